@@ -1,0 +1,1 @@
+"""Config loading, units, sweeps, planning and the command line."""

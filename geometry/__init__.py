@@ -1,0 +1,1 @@
+"""Shape parameters and their CadQuery solids."""

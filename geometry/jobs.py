@@ -1,0 +1,26 @@
+"""What the geometry stage is asked for, and what it records. Imports no CAD kernel."""
+
+from dataclasses import dataclass
+
+from ..storage.jobs import Job
+from .tube import Tube
+
+
+@dataclass(frozen=True)
+class TubeSolid(Job):
+    stage = "geometry"
+    kind = "tube"
+
+    tube: Tube
+    length: float
+
+    def needs(self) -> tuple[Job, ...]:
+        return ()
+
+
+@dataclass(frozen=True)
+class SolidRecord:
+    """Volumes (m³) and areas (m²) by name, as the CAD kernel measures them."""
+
+    volumes: dict[str, float]
+    areas: dict[str, float]

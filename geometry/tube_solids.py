@@ -1,0 +1,83 @@
+"""CadQuery solids of one tube. They are built in millimetres, the unit of STEP files."""
+
+import math
+from itertools import pairwise
+from pathlib import Path
+
+import cadquery as cq
+import numpy as np
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Sewing
+
+from .jobs import SolidRecord, TubeSolid
+from .tube import Tube
+
+MM = 1e3
+TURNS_PER_PIECE = 4
+
+
+def _section(tube: Tube, *, outer: bool) -> cq.Wire:
+    if tube.plain:
+        diameter = tube.outer_diameter if outer else tube.bore
+        return cq.Wire.makeCircle(diameter / 2 * MM, (0, 0, 0), (0, 0, 1))
+    groove = tube.corrugation
+    per_lobe = max(48, math.ceil(16 * groove.pitch / groove.width)) if groove else 48
+    points = tube.outline(per_lobe * tube.lobes, outer=outer) * MM
+    spline = cq.Edge.makeSpline([cq.Vector(x, y, 0) for x, y in points], periodic=True)
+    # In short edges: the kernel integrates each face with a fixed number of points, and misses
+    # the volume under one face with several grooves by half a percent.
+    cuts = np.linspace(*spline.bounds(), 4 * tube.lobes + 1)
+    return cq.Wire.assembleEdges([spline.trim(a, b) for a, b in pairwise(cuts)])
+
+
+def _skin(tube: Tube, section: cq.Wire, length: float) -> list[cq.Face]:
+    """The surface that a section sweeps. Long sweeps drift, so it is laid in short pieces."""
+    assert tube.period is not None
+    turn = tube.period * tube.lobes * MM
+    faces = []
+    for z in np.arange(0, length * MM * (1 - 1e-6), TURNS_PER_PIECE * turn):
+        piece = min(TURNS_PER_PIECE * turn, length * MM - z)
+        rod = cq.Solid.extrudeLinearWithRotation(
+            section, [], cq.Vector(0, 0, 0), cq.Vector(0, 0, piece), 360 * piece / turn
+        )
+        faces += [f.translate(cq.Vector(0, 0, z)) for f in rod.Faces() if f.geomType() != "PLANE"]
+    return faces
+
+
+def _sweep(tube: Tube, outline: cq.Wire, holes: list[cq.Wire], length: float) -> cq.Solid:
+    along = cq.Vector(0, 0, length * MM)
+    if tube.period is None:
+        return cq.Solid.extrudeLinear(outline, holes, along)
+    # Sewn from faces: cutting one twisted solid out of another takes half a minute a metre.
+    start = cq.Face.makeFromWires(outline, holes)
+    end = start.rotate((0, 0, 0), (0, 0, 1), 360 * length / (tube.period * tube.lobes))
+    sewing = BRepBuilderAPI_Sewing(1e-3 * tube.wall * MM)
+    skins = [face for wire in (outline, *holes) for face in _skin(tube, wire, length)]
+    for face in (start, end.translate(along), *skins):
+        sewing.Add(face.wrapped)
+    sewing.Perform()
+    return cq.Solid.makeSolid(cq.Shape.cast(sewing.SewedShape()))
+
+
+def fluid_solid(tube: Tube, length: float) -> cq.Solid:
+    return _sweep(tube, _section(tube, outer=False), [], length)
+
+
+def wall_solid(tube: Tube, length: float) -> cq.Solid:
+    return _sweep(tube, _section(tube, outer=True), [_section(tube, outer=False)], length)
+
+
+def _side_area(solid: cq.Solid) -> float:
+    return sum(face.Area() for face in solid.Faces() if face.geomType() != "PLANE") / MM**2
+
+
+def perform(job: TubeSolid, results: Path) -> SolidRecord:
+    """Write `fluid.step` and `wall.step`, and measure them."""
+    folder = results / job.folder
+    fluid, wall = fluid_solid(job.tube, job.length), wall_solid(job.tube, job.length)
+    fluid.exportStep(str(folder / "fluid.step"))
+    wall.exportStep(str(folder / "wall.step"))
+    inner = _side_area(fluid)
+    return SolidRecord(
+        volumes={"fluid": fluid.Volume() / MM**3, "wall": wall.Volume() / MM**3},
+        areas={"inner": inner, "outer": _side_area(wall) - inner},
+    )

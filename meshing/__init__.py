@@ -1,0 +1,1 @@
+"""gmsh meshes, their conversion for OpenFOAM, and their checks."""

@@ -1,0 +1,73 @@
+"""Hexahedra and prisms in one array, and the gmsh session that makes them."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Index = NDArray[np.integer]
+
+# A prism is stored as a hexahedron whose fourth and eighth corners repeat the third and seventh.
+PRISM_AS_HEXAHEDRON = [0, 1, 2, 2, 3, 4, 5, 5]
+_GMSH_HEXAHEDRON, _GMSH_PRISM = 5, 6
+
+
+@dataclass(frozen=True)
+class Cells:
+    points: Array
+    corners: Index
+    """Eight point numbers a cell: one face anticlockwise, then the face above it."""
+
+    @property
+    def is_prism(self) -> NDArray[np.bool_]:
+        return self.corners[:, 2] == self.corners[:, 3]
+
+    def export_vtu(self, path: Path, data: dict[str, Array]) -> None:
+        import meshio
+
+        prism = self.is_prism
+        blocks = [
+            ("hexahedron", ~prism, self.corners[~prism]),
+            ("wedge", prism, self.corners[prism][:, [0, 1, 2, 4, 5, 6]]),
+        ]
+        blocks = [block for block in blocks if len(block[2])]
+        meshio.Mesh(
+            self.points,
+            [(name, corners) for name, _, corners in blocks],
+            cell_data={key: [values[b[1]] for b in blocks] for key, values in data.items()},
+        ).write(path, compression=None if len(prism) > 100_000 else "zlib")
+
+
+@contextmanager
+def gmsh_session() -> Iterator[None]:
+    import gmsh
+
+    gmsh.initialize(readConfigFiles=False, interruptible=False)
+    try:
+        gmsh.option.setNumber("General.Terminal", 0)
+        yield
+    finally:
+        gmsh.finalize()
+
+
+def gmsh_nodes() -> tuple[Array, Index]:
+    """The current gmsh mesh's points, and the row of each node tag among them."""
+    import gmsh
+
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    row = np.zeros(int(tags.max()) + 1, dtype=np.int32)
+    row[tags] = np.arange(len(tags))
+    return coordinates.reshape(-1, 3), row
+
+
+def gmsh_cells() -> Cells:
+    import gmsh
+
+    points, row = gmsh_nodes()
+    hexahedra = row[gmsh.model.mesh.getElementsByType(_GMSH_HEXAHEDRON)[1]].reshape(-1, 8)
+    prisms = row[gmsh.model.mesh.getElementsByType(_GMSH_PRISM)[1]].reshape(-1, 6)
+    return Cells(points, np.vstack([hexahedra, prisms[:, PRISM_AS_HEXAHEDRON]]))

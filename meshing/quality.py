@@ -1,0 +1,63 @@
+"""Whether a mesh is fit to solve on: the shape of its cells, and its agreement with the CAD."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .polymesh import PolyMesh, dot
+
+# The limits at which OpenFOAM's checkMesh starts to object.
+MAX_NON_ORTHOGONALITY = 70.0
+MAX_SKEWNESS = 4.0
+
+
+@dataclass(frozen=True)
+class Quality:
+    non_orthogonality: float
+    """The worst angle, in degrees, between a face's normal and the line joining its cells."""
+    skewness: float
+    inverted_cells: int
+
+    def faults(self) -> list[str]:
+        faults = []
+        if self.inverted_cells:
+            faults.append(f"{self.inverted_cells} cells are inside out")
+        if not self.non_orthogonality <= MAX_NON_ORTHOGONALITY:
+            faults.append(
+                f"non-orthogonality is {self.non_orthogonality:.0f}°, "
+                f"above {MAX_NON_ORTHOGONALITY:.0f}°"
+            )
+        if not self.skewness <= MAX_SKEWNESS:
+            faults.append(f"skewness is {self.skewness:.1f}, above {MAX_SKEWNESS:.0f}")
+        return faults
+
+
+def measure_quality(mesh: PolyMesh) -> Quality:
+    """checkMesh's measures on the inner faces. It would misjudge the screw wedge's shifted pair."""
+    inner = len(mesh.neighbour)
+    areas, centres = mesh.face_areas[:inner], mesh.face_centres[:inner]
+    owner = mesh.centres[mesh.owner[:inner]]
+    link = mesh.centres[mesh.neighbour] - owner
+    length = np.linalg.norm(link, axis=1)
+    cosine = dot(link, areas) / (length * np.linalg.norm(areas, axis=1))
+
+    miss = centres - owner - link * (dot(areas, centres - owner) / dot(areas, link))[:, None]
+    distance = np.linalg.norm(miss, axis=1)
+    direction = miss / (distance[:, None] + 1e-300)
+    reach = 0.2 * length
+    for corner in mesh.faces[:inner].T:
+        reach = np.maximum(reach, np.abs(dot(mesh.cells.points[corner] - centres, direction)))
+
+    return Quality(
+        non_orthogonality=float(np.degrees(np.arccos(np.clip(cosine.min(), -1, 1)))),
+        skewness=float((distance / reach).max()),
+        inverted_cells=int((mesh.volumes <= 0).sum()),
+    )
+
+
+def cad_faults(errors: dict[str, float], tolerance: float) -> list[str]:
+    return [
+        f"its {name} is {error:+.1%} from the CAD's; the limit is {tolerance:.0%}"
+        for name, error in errors.items()
+        if not abs(error) <= tolerance
+    ]

@@ -1,0 +1,158 @@
+"""Meshes of a tube's bore: a wedge or the whole circle, periodic or with inlet and outlet.
+
+gmsh meshes a unit cylinder, whose points are then moved along their radii onto the real wall.
+Cells are numbered by layer, then sector, then ring, so a field reshapes to those three axes.
+"""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+
+import gmsh
+import numpy as np
+from scipy.optimize import brentq
+
+from ..geometry.jobs import SolidRecord
+from ..storage.records import load
+from .cells import Array, Cells, Index, gmsh_cells, gmsh_session
+from .jobs import MeshRecord, TubeMesh
+from .output import store
+from .polymesh import Boundary, Patch, PolyMesh, connect
+from .quality import cad_faults, measure_quality
+
+CAD_TOLERANCE = 0.01
+
+
+def _ring_growth(job: TubeMesh) -> float:
+    if job.wall_cell * job.rings >= 1:
+        return 1.0
+    return float(brentq(lambda q: job.wall_cell * sum(q**i for i in range(job.rings)) - 1, 1, 10))
+
+
+def _unit_cylinder(job: TubeMesh) -> Cells:
+    span = 2 * math.pi * job.share
+    with gmsh_session():
+        geo = gmsh.model.geo
+        # A wedge lies evenly about the plane y = 0, as OpenFOAM's wedge patches require.
+        x, y = (math.cos(span / 2), -math.sin(span / 2)) if job.sectors == 1 else (1, 0)
+        wall = [geo.addPoint(x, y, z) for z in (0, 1)]
+        axis = [geo.addPoint(0, 0, z) for z in (0, 1)]
+        inward = [geo.addLine(w, a) for w, a in zip(wall, axis, strict=True)]
+        along = [geo.addLine(*wall), geo.addLine(*axis)]
+        loop = geo.addCurveLoop([inward[0], along[1], -inward[1], -along[0]])
+        section = [(2, geo.addPlaneSurface([loop]))]
+        for line in inward:
+            geo.mesh.setTransfiniteCurve(line, job.rings + 1, "Progression", _ring_growth(job))
+        for line in along:
+            geo.mesh.setTransfiniteCurve(line, job.layers + 1, "Progression", job.layer_growth)
+        geo.mesh.setTransfiniteSurface(section[0][1])
+        geo.mesh.setRecombine(*section[0])
+        # gmsh revolves by less than half a turn at a time.
+        for piece in np.array_split(np.arange(job.sectors), min(job.sectors, 4)):
+            angle = span * len(piece) / job.sectors
+            section = geo.revolve(section, 0, 0, 0, 0, 0, 1, angle, [len(piece)], recombine=True)[:1]
+        geo.synchronize()
+        gmsh.model.mesh.generate(3)
+        cells = gmsh_cells()
+    return replace(cells, corners=cells.corners[_structured_order(job, cells)])
+
+
+def _structured_order(job: TubeMesh, cells: Cells) -> Index:
+    middle = cells.points[cells.corners].mean(axis=1)
+    layer = np.empty(len(middle), dtype=int)
+    layer[np.argsort(middle[:, 2])] = np.arange(len(middle)) // (job.sectors * job.rings)
+    turn = np.arctan2(middle[:, 1], middle[:, 0]) / (2 * np.pi) % 1
+    sector = (turn * job.sectors).astype(int) % job.sectors
+    return np.lexsort((np.hypot(middle[:, 0], middle[:, 1]), sector, layer))
+
+
+def _exact_points(job: TubeMesh, points: Array) -> tuple[Array, Array, Array]:
+    """Radius, angle and z, cleared of gmsh's rounding: cyclic faces must match exactly."""
+
+    def snap(values: Array, count: int, growth: float) -> Array:
+        levels = np.concatenate([[0], np.cumsum(growth ** np.arange(count))])
+        levels /= levels[-1]
+        return levels[np.searchsorted((levels[1:] + levels[:-1]) / 2, values)]
+
+    radius = 1 - snap(1 - np.hypot(points[:, 0], points[:, 1]), job.rings, _ring_growth(job))
+    z = snap(points[:, 2], job.layers, job.layer_growth)
+    return radius, np.arctan2(points[:, 1], points[:, 0]), z
+
+
+def _cyclic(name: str, partner: str, **transform: object) -> Patch:
+    return Patch(name, {"type": "cyclic", "neighbourPatch": partner, **transform})
+
+
+def _sort_boundary(job: TubeMesh, unit: Array, boundary: Boundary) -> list[tuple[Patch, Index]]:
+    corners = unit[boundary.corners]
+    start = np.flatnonzero((corners[:, :, 2] == 0).all(axis=1))
+    end = np.flatnonzero((corners[:, :, 2] == 1).all(axis=1))
+    wall = np.flatnonzero((np.hypot(corners[..., 0], corners[..., 1]) > 1 - 1e-12).all(axis=1))
+    groups = [(Patch("wall", {"type": "wall"}), wall)]
+    if job.periodic:
+        length = job.solid.length
+        for name, partner, shift, faces in [
+            ("start", "end", length, start),
+            ("end", "start", -length, end),
+        ]:
+            patch = _cyclic(name, partner, transform="translational", separationVector=[0, 0, shift])
+            groups.append((patch, faces))
+    else:
+        groups += [(Patch("inlet"), start), (Patch("outlet"), end)]
+    if job.sectors > 1:
+        return groups
+
+    sides = np.setdiff1d(np.arange(len(corners)), np.concatenate([start, end, wall]))
+    low, high = sides[boundary.centres[sides, 1] < 0], sides[boundary.centres[sides, 1] > 0]
+    if job.solid.tube.plain:
+        wedge = {"type": "wedge"}
+        return [*groups, (Patch("low", wedge), low), (Patch("high", wedge), high)]
+    # Turning the tube by one wedge moves its wall one layer along, so the low side of layer k
+    # meets the high side of layer k + 1. The solver goes by face order, which makes this exact.
+    turn = {"transform": "rotational", "rotationAxis": [0, 0, 1], "rotationCentre": [0, 0, 0]}
+    return [
+        *groups,
+        (_cyclic("low", "high", **turn), low),
+        (_cyclic("high", "low", **turn), np.roll(high, -job.rings)),
+    ]
+
+
+def _align_cyclic_corners(mesh: PolyMesh, unit: Array) -> None:
+    """OpenFOAM expects paired faces to start from corresponding corners."""
+    for name, patch in mesh.patches.items():
+        if patch.entries["type"] == "cyclic":
+            faces = mesh.faces[patch.faces]
+            x, y, z = np.moveaxis(unit[faces], -1, 0)
+            rank = x + math.pi * (y if name in ("start", "end") else z)
+            order = (rank.argmax(axis=1)[:, None] + np.arange(4)) % 4
+            mesh.faces[patch.faces] = np.take_along_axis(faces, order, axis=1)
+
+
+def generate(job: TubeMesh) -> PolyMesh:
+    cylinder = _unit_cylinder(job)
+    radius, angle, z = _exact_points(job, cylinder.points)
+    unit = np.column_stack([radius * np.cos(angle), radius * np.sin(angle), z])
+    wall = job.solid.tube.inner_radius(angle, z * job.solid.length)
+    # Straight edges cut the corners off a round wall. Moving the points out by this much keeps
+    # the flow area, on which the pressure drop depends with a power of 2.5.
+    sector = 2 * math.pi * job.share / job.sectors
+    wall *= math.sqrt(sector / math.sin(sector))
+    points = unit * np.column_stack([wall, wall, np.full_like(wall, job.solid.length)])
+    mesh = connect(
+        Cells(points, cylinder.corners), lambda boundary: _sort_boundary(job, unit, boundary)
+    )
+    _align_cyclic_corners(mesh, unit)
+    return mesh
+
+
+def perform(job: TubeMesh, results: Path) -> MeshRecord:
+    cad = load(job.solid.record(results), SolidRecord)
+    mesh = generate(job)
+    store(mesh, results / job.folder)
+    quality = measure_quality(mesh)
+    errors = {
+        "volume": float(mesh.volumes.sum()) / job.share / cad.volumes["fluid"] - 1,
+        "wall area": float(mesh.areas("wall").sum()) / job.share / cad.areas["inner"] - 1,
+    }
+    faults = quality.faults() + cad_faults(errors, CAD_TOLERANCE)
+    return MeshRecord(mesh.cell_count, quality, errors, faults)

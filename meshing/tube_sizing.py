@@ -1,0 +1,75 @@
+"""How many cells a tube needs, and how thin the one at the wall must be."""
+
+import math
+from typing import Literal
+
+from ..geometry.jobs import TubeSolid
+from ..geometry.tube import Tube
+from .jobs import TubeMesh
+
+WallLayer = Literal["laminar", "resolved", "wall function"]
+
+# At a refinement of 1, which is `resolution: medium`. Every spacing shrinks with refinement.
+CELLS_PER_PERIOD = 64
+CELLS_PER_GROOVE = 21
+CELLS_PER_OVAL_PERIOD = 48
+LAYERS_ALONG_PLAIN_TUBE = 100
+LAST_OVER_FIRST_LAYER = 50.0
+RINGS = 40
+RING_GROWTH = 1.13
+WALL_Y_PLUS = 0.35
+WALL_FUNCTION_Y_PLUS = 35.0
+LAMINAR_WALL_CELL = 0.005
+
+
+def friction_reynolds(reynolds: float) -> float:
+    """A plain tube's radius in wall units, by Filonenko's friction factor."""
+    return reynolds / 2 / (1.82 * math.log10(max(reynolds, 2000)) - 1.64) / math.sqrt(8)
+
+
+def _across(reynolds: float, layer: WallLayer, refinement: float) -> tuple[int, float]:
+    """The number of rings, and the wall cell's thickness over the radius."""
+    if layer == "wall function":
+        # The wall cell must stay in the logarithmic layer, so it is not refined.
+        wall_cell = min(0.25, 2 * WALL_FUNCTION_Y_PLUS / friction_reynolds(reynolds))
+        return max(4, min(int(1 / wall_cell), round(RINGS / 2 * refinement))), round(wall_cell, 6)
+    wall_cell = LAMINAR_WALL_CELL
+    if layer == "resolved":
+        wall_cell = min(wall_cell, 2 * WALL_Y_PLUS / friction_reynolds(reynolds))
+    rings = max(RINGS, math.log1p((RING_GROWTH - 1) / wall_cell) / math.log(RING_GROWTH))
+    return round(rings * refinement), float(f"{wall_cell / refinement:.4g}")
+
+
+def _per_period(tube: Tube, refinement: float) -> int:
+    groove = tube.corrugation
+    cells = CELLS_PER_OVAL_PERIOD
+    if groove:
+        cells = max(CELLS_PER_PERIOD, round(CELLS_PER_GROOVE * groove.pitch / groove.width))
+    return 2 * round(cells * refinement / 2)
+
+
+def periodic_mesh(
+    tube: Tube, reynolds: float, layer: WallLayer, refinement: float, *, whole: bool = False
+) -> TubeMesh:
+    """One period of an endless tube: a wedge, or with `whole` the same cells all the way round."""
+    cells = _per_period(tube, refinement)
+    sectors = cells * tube.lobes if whole or (tube.oval and not tube.period) else 1
+    # Where nothing varies along the tube, a few long cells converge soonest.
+    solid, layers = TubeSolid(tube, tube.period or 20 * tube.bore), cells if tube.period else 2
+    return TubeMesh(solid, True, layers, sectors, *_across(reynolds, layer, refinement))
+
+
+def finite_mesh(
+    tube: Tube, length: float, reynolds: float, layer: WallLayer, refinement: float, *, whole: bool
+) -> TubeMesh:
+    """A tube with inlet and outlet. Only a plain one can be a wedge."""
+    cells = _per_period(tube, refinement)
+    sectors = cells * tube.lobes if whole or not tube.plain else 1
+    if tube.period:
+        layers = math.ceil(max(cells * length / tube.period, 2 * refinement * length / tube.bore))
+        growth = 1.0
+    else:
+        layers = round(LAYERS_ALONG_PLAIN_TUBE * refinement)
+        growth = round(LAST_OVER_FIRST_LAYER ** (1 / layers), 6)
+    across = _across(reynolds, layer, refinement)
+    return TubeMesh(TubeSolid(tube, length), False, layers, sectors, *across, growth)

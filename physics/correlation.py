@@ -1,0 +1,54 @@
+"""A correlation as an object that knows its source and checks its range."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Generic, Literal, TypeVar
+
+Quantity = Literal["nusselt", "friction_factor"]
+State = TypeVar("State")
+
+SYMBOLS = {"reynolds": "Re", "prandtl": "Pr", "length": "L/D", "depth": "depth/D", "pitch": "pitch/D"}
+
+
+@dataclass(frozen=True)
+class Estimate:
+    name: str
+    quantity: Quantity
+    value: float
+    source: str
+    outside: list[str]
+    """Each limit of the correlation's range that this point breaks."""
+
+    @property
+    def in_range(self) -> bool:
+        return not self.outside
+
+
+@dataclass(frozen=True)
+class Correlation(Generic[State]):
+    name: str
+    quantity: Quantity
+    formula: Callable[[State], float]
+    source: str
+    ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    """Limits on attributes of the state."""
+
+    def outside(self, state: State) -> list[str]:
+        broken = []
+        for name, (low, high) in self.ranges.items():
+            value = getattr(state, name)
+            # A point on a limit stays in range, though units and the solver round it.
+            if not low * (1 - 5e-3) <= value <= high * (1 + 5e-3):
+                side, limit = ("below", low) if value < low else ("above", high)
+                symbol = SYMBOLS.get(name, name.replace("_", " "))
+                broken.append(f"{symbol} {_number(value)} is {side} {_number(limit)}")
+        return broken
+
+    def __call__(self, state: State) -> Estimate:
+        value = float(self.formula(state))
+        return Estimate(self.name, self.quantity, value, self.source, self.outside(state))
+
+
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if 1000 <= value < math.inf else f"{value:.3g}"

@@ -1,0 +1,70 @@
+"""A fluid as a table over temperature, at one pressure. Using it needs no property library."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Fluid:
+    """Its methods take one temperature in K, or an array of them."""
+
+    gas: bool
+    temperatures: tuple[float, ...]
+    densities: tuple[float, ...]
+    viscosities: tuple[float, ...]
+    heat_capacities: tuple[float, ...]
+    conductivities: tuple[float, ...]
+    saturation_temperature: float | None = None
+    """Where it would boil or condense. The table continues its own phase past that point."""
+
+    @cached_property
+    def _columns(self) -> Array:
+        return np.array(
+            [
+                self.temperatures,
+                self.densities,
+                np.log(self.viscosities),
+                self.heat_capacities,
+                self.conductivities,
+            ]
+        )
+
+    def _at(self, column: int, temperature: Any) -> Any:
+        return np.interp(temperature, self._columns[0], self._columns[column])
+
+    def density(self, temperature: Any) -> Any:
+        return self._at(1, temperature)
+
+    def viscosity(self, temperature: Any) -> Any:
+        return np.exp(self._at(2, temperature))
+
+    def heat_capacity(self, temperature: Any) -> Any:
+        return self._at(3, temperature)
+
+    def conductivity(self, temperature: Any) -> Any:
+        return self._at(4, temperature)
+
+    def prandtl(self, temperature: Any) -> Any:
+        diffusion = self.conductivity(temperature) / self.heat_capacity(temperature)
+        return self.viscosity(temperature) / diffusion
+
+    @cached_property
+    def _enthalpies(self) -> tuple[Array, Array]:
+        """Carried far past both ends, so that an excursion shows as one and is not clipped."""
+        temperature = np.concatenate([[0.0], self._columns[0], [1e5]])
+        capacity = self.heat_capacity(temperature)
+        steps = np.diff(temperature) * (capacity[1:] + capacity[:-1]) / 2
+        return temperature, np.concatenate([[0.0], np.cumsum(steps)])
+
+    def enthalpy(self, temperature: Any) -> Any:
+        """In J/kg, from an arbitrary zero."""
+        return np.interp(temperature, *self._enthalpies)
+
+    def temperature(self, enthalpy: Any) -> Any:
+        return np.interp(enthalpy, *self._enthalpies[::-1])

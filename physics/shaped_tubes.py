@@ -1,0 +1,140 @@
+"""Correlations for the inside of spiral and oval tubes, none of which ht or fluids has.
+
+The formulas of Vicente and of Asmantas were read in transcriptions, not in the papers.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from .correlation import Correlation
+from .plain_tubes import LAMINAR
+from .tube_flow import TubeFlow
+
+
+def vicente_friction(flow: TubeFlow) -> float:
+    """f = 6.12 φ^0.46 Re^−0.16, with φ = depth²/(pitch·D)."""
+    return float(6.12 * (flow.depth**2 / flow.pitch) ** 0.46 * flow.reynolds**-0.16)
+
+
+def vicente_nusselt(flow: TubeFlow) -> float:
+    """Nu = 0.374 φ^0.25 (Re − 1500)^0.74 Pr^0.44."""
+    severity = flow.depth**2 / flow.pitch
+    return float(0.374 * severity**0.25 * (flow.reynolds - 1500) ** 0.74 * flow.prandtl**0.44)
+
+
+def _filonenko(Re: float) -> float:
+    return 4 * (1.58 * math.log(Re) - 3.28) ** -2
+
+
+def ravigururajan_bergles_friction(flow: TubeFlow) -> float:
+    """The plain tube's f, times a factor for the groove; that for a smooth groove profile."""
+    Re, E, P, a = flow.reynolds, flow.depth, flow.pitch, flow.helix_angle / 90
+    groove = (
+        29.1
+        * Re ** (0.67 - 0.06 * P - 0.49 * a)
+        * E ** (1.37 - 0.157 * P)
+        * P ** (-1.66e-6 * Re - 0.33 * a)
+        * a ** (4.59 + 4.11e-6 * Re - 0.15 * P)
+    )
+    return float(_filonenko(Re) * (1 + groove ** (15 / 16)) ** (16 / 15))
+
+
+def ravigururajan_bergles_nusselt(flow: TubeFlow) -> float:
+    """Nu/Nu_s = {1 + [2.64 Re^0.036 E^0.212 P^−0.21 a^0.29 Pr^0.024]^7}^(1/7)."""
+    Re, Pr, f = flow.reynolds, flow.prandtl, _filonenko(flow.reynolds)
+    plain = f / 8 * Re * Pr / (1 + 12.7 * math.sqrt(f / 8) * (Pr ** (2 / 3) - 1))
+    shape = flow.depth**0.212 * flow.pitch**-0.21 * (flow.helix_angle / 90) ** 0.29
+    return float(plain * (1 + (2.64 * Re**0.036 * shape * Pr**0.024) ** 7) ** (1 / 7))
+
+
+def asmantas_friction(flow: TubeFlow) -> float:
+    """f = 0.82 (s/A)^−0.63 Re^−0.18, on the hydraulic diameter."""
+    return float(0.82 * flow.twist_ratio**-0.63 * flow.reynolds**-0.18)
+
+
+def asmantas_nusselt(flow: TubeFlow) -> float:
+    """Nu = 0.021 Re^0.8 Pr^0.4 [1 + 2.1 (s/A)^−0.91], on the hydraulic diameter."""
+    twist = 1 + 2.1 * flow.twist_ratio**-0.91
+    return float(0.021 * flow.reynolds**0.8 * flow.prandtl**0.4 * twist)
+
+
+def _ellipse_factor(aspect: float) -> float:
+    """(1 + α²)(π/E)², where E is the complete elliptic integral of the perimeter."""
+    t = np.linspace(0, np.pi, 64, endpoint=False)
+    return (1 + aspect**2) * (2 / float(np.hypot(np.sin(t), aspect * np.cos(t)).mean())) ** 2
+
+
+def ellipse_friction(flow: TubeFlow) -> float:
+    """f·Re = 8 (1 + α²)(π/E)², on the hydraulic diameter."""
+    return 8 * _ellipse_factor(flow.shape.aspect) / flow.reynolds
+
+
+def ellipse_nusselt(flow: TubeFlow) -> float:
+    """Developed Nu on the hydraulic diameter: flux uniform along the tube, temperature round it."""
+    a = flow.shape.aspect
+    return 9 * _ellipse_factor(a) * (1 + 6 * a**2 + a**4) / (17 + 98 * a**2 + 17 * a**4)
+
+
+def on_plain_bore(hydraulic: Correlation[TubeFlow]) -> Correlation[TubeFlow]:
+    """A correlation on an oval's hydraulic diameter, restated on the bore. Re is the same."""
+    power = 1 if hydraulic.quantity == "nusselt" else 3
+
+    def formula(flow: TubeFlow) -> float:
+        ratio = flow.shape.hydraulic_diameter
+        return hydraulic.formula(replace(flow, length=flow.length / ratio)) / ratio**power
+
+    return replace(hydraulic, formula=formula, source=f"{hydraulic.source}; hydraulic diameter")
+
+
+_VICENTE = "Vicente, García and Viedma (2004)"
+_VICENTE_RANGE = {"reynolds": (2e3, 9e4), "depth": (0.02, 0.06), "pitch": (0.6, 1.2)}
+_BERGLES = "Ravigururajan and Bergles (1996)"
+_BERGLES_RANGE = {
+    "reynolds": (5e3, 2.5e5),
+    "depth": (0.01, 0.2),
+    "pitch": (0.1, 7.0),
+    "helix_angle": (27.0, 90.0),
+}
+_ASMANTAS = "Asmantas and others (1985)"
+_ASMANTAS_RANGE = {"reynolds": (7e3, 2e5), "twist_ratio": (6.2, 12.2)}
+
+VICENTE_FRICTION = Correlation(
+    "Vicente", "friction_factor", vicente_friction, _VICENTE, _VICENTE_RANGE
+)
+VICENTE_NUSSELT = Correlation(
+    "Vicente",
+    "nusselt",
+    vicente_nusselt,
+    _VICENTE,
+    _VICENTE_RANGE | {"prandtl": (2.5, 100.0)},
+)
+BERGLES_FRICTION = Correlation(
+    "Ravigururajan–Bergles",
+    "friction_factor",
+    ravigururajan_bergles_friction,
+    _BERGLES,
+    _BERGLES_RANGE,
+)
+BERGLES_NUSSELT = Correlation(
+    "Ravigururajan–Bergles",
+    "nusselt",
+    ravigururajan_bergles_nusselt,
+    _BERGLES,
+    _BERGLES_RANGE | {"prandtl": (0.66, 37.6)},
+)
+ASMANTAS_FRICTION = on_plain_bore(
+    Correlation("Asmantas", "friction_factor", asmantas_friction, _ASMANTAS, _ASMANTAS_RANGE)
+)
+ASMANTAS_NUSSELT = on_plain_bore(
+    Correlation("Asmantas", "nusselt", asmantas_nusselt, _ASMANTAS, _ASMANTAS_RANGE)
+)
+ELLIPSE_FRICTION = on_plain_bore(
+    Correlation(
+        "Laminar ellipse", "friction_factor", ellipse_friction, "exact; Shah and London (1978)", LAMINAR
+    )
+)
+ELLIPSE_NUSSELT = on_plain_bore(
+    Correlation("Laminar ellipse", "nusselt", ellipse_nusselt, "exact; Tao (1961)", LAMINAR)
+)

@@ -1,0 +1,1 @@
+"""Measurements, comparisons, figures and the report."""

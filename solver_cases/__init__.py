@@ -1,0 +1,1 @@
+"""OpenFOAM cases: writing them, running them, and deciding that they have converged."""

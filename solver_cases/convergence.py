@@ -1,0 +1,36 @@
+"""Deciding that a run has settled, from the quantities that it will report.
+
+Residuals are no guide: in a spiral tube they look small while the swirl is still building up.
+"""
+
+import math
+from collections.abc import Sequence
+
+MIN_SAMPLES = 4
+_SLOWEST_DECAY = 0.95
+
+
+def uncertainty(values: Sequence[float], floor: float = 0.0) -> float:
+    """How far a quantity may still move, as a fraction of it (or of `floor`, if that is more).
+
+    This is the larger of its spread over the last quarter of the run, and what is left of its
+    drift if that goes on dying away geometrically.
+    """
+    if len(values) < MIN_SAMPLES:
+        return math.inf
+    half = max(1, len(values) // 8)
+    window = values[-2 * half - 1 :]
+    earlier, later = window[half] - window[0], window[-1] - window[half]
+    ahead = 0.0
+    if earlier * later > 0:
+        decay = min(later / earlier, _SLOWEST_DECAY)
+        ahead = abs(later) * decay / (1 - decay)
+    return max(max(window) - min(window), ahead) / max(abs(values[-1]), floor, 1e-300)
+
+
+def samples_to_go(values: Sequence[float], tolerance: float, floor: float = 0.0) -> int | None:
+    """A guess for the progress display; None while the quantity shows no steady decay."""
+    before, now = uncertainty(values[:-2], floor), uncertainty(values, floor)
+    if not 0 < now < before < math.inf:
+        return None
+    return max(1, math.ceil(2 * math.log(now / tolerance) / math.log(before / now)))

@@ -1,0 +1,80 @@
+"""Fully developed flow as a function of position, to start other meshes of the same tube from."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ..meshing.cells import Array
+from ..meshing.jobs import TubeMesh
+from ..meshing.output import load_mesh
+from ..meshing.polymesh import PolyMesh
+from ..meshing.tube_sizing import friction_reynolds
+from ..storage.records import load
+from .fields import Snapshot
+from .jobs import PeriodicFlow, RunRecord
+from .turbulence import MODELS
+
+
+def _coordinates(job: TubeMesh, mesh: PolyMesh) -> tuple[Array, Array, Array]:
+    """Each ring's distance from the wall over the radius; each row of rings' phase and angle."""
+    wall = mesh.face_centres[mesh.patches["wall"].faces]
+    radius = np.hypot(mesh.centres[:, 0], mesh.centres[:, 1]).reshape(-1, job.rings)
+    # From the wall cell outwards, since a warped wall face is thicker than that cell.
+    gap = radius[:, -1:] - radius + mesh.wall_distance("wall")[:, None]
+    angle = np.arctan2(wall[:, 1], wall[:, 0])
+    depth = (gap / np.hypot(wall[:, :1], wall[:, 1:2])).mean(axis=0)
+    return depth, job.solid.tube.phase(angle, wall[:, 2]), angle
+
+
+def _turn(vectors: Array, angle: Array) -> Array:
+    cos, sin = np.cos(angle)[:, None], np.sin(angle)[:, None]
+    x, y, z = np.moveaxis(vectors, -1, 0)
+    return np.stack([x * cos - y * sin, x * sin + y * cos, z], axis=-1)
+
+
+def guess(flow: PeriodicFlow, job: TubeMesh, mesh: PolyMesh) -> dict[str, Array]:
+    """A plain tube's textbook profiles at 1 m/s: parabolic, or the 1/7 power with a sublayer."""
+    tube, model = job.solid.tube, MODELS[flow.turbulence]
+    depth = np.tile(_coordinates(job, mesh)[0], job.layers * job.sectors).clip(0, 1)
+    radius = 1 - depth
+    velocity = np.zeros((mesh.cell_count, 3))
+    wall_units = depth * friction_reynolds(flow.reynolds)
+    friction_velocity = 2 * friction_reynolds(flow.reynolds) / flow.reynolds
+    if model.walls:
+        velocity[:, 2] = np.minimum(wall_units * friction_velocity, 1.22 * depth ** (1 / 7))
+    else:
+        velocity[:, 2] = 1 - radius**2
+    speed = np.pi * tube.bore**2 / 4 / tube.flow_area
+    velocity *= speed / np.average(velocity[:, 2], weights=mesh.volumes)
+    damping = np.expm1(-wall_units / 26) ** 2
+    # Reichardt's eddy viscosity, with van Driest's damping.
+    nut = 0.41 / 12 * friction_velocity * tube.bore * (1 - radius**2) * (1 + 2 * radius**2)
+    k = friction_velocity**2 * (1 + 2.3 * radius**2)
+    return {"U": velocity, "p": np.zeros_like(depth), **model.state(k * damping, nut * damping)}
+
+
+def carry_over(flow: PeriodicFlow, results: Path, job: TubeMesh, mesh: PolyMesh) -> dict[str, Array]:
+    """A periodic flow's fields on another mesh of its tube; the guess if that flow failed."""
+    record = load(flow.record(results), RunRecord)
+    if record.status == "failed":
+        return guess(flow, job, mesh)
+    source = load_mesh(results / flow.mesh.folder)
+    solved = Snapshot(results / flow.folder / str(record.iteration), source)
+    from_depth, from_phase, from_angle = _coordinates(flow.mesh, source)
+    to_depth, to_phase, to_angle = _coordinates(job, mesh)
+
+    def resample(rows: Array) -> Array:
+        across = np.array([np.interp(-to_depth, -from_depth, row) for row in rows])
+        return np.column_stack([np.interp(to_phase, from_phase, r, period=1) for r in across.T])
+
+    def rows(name: str) -> Array:
+        values = solved.cells(name)
+        return values.reshape(-1, flow.mesh.rings, *values.shape[1:])
+
+    polar = _turn(rows("U"), -from_angle)
+    velocity = _turn(np.stack([resample(polar[..., i]) for i in range(3)], axis=-1), to_angle)
+    fields = {"U": velocity.reshape(-1, 3), "p": resample(rows("p")).ravel()}
+    for name in MODELS[flow.turbulence].walls:
+        # These span many decades towards the wall.
+        fields[name] = np.exp(resample(np.log(rows(name).clip(1e-30)))).ravel()
+    return fields

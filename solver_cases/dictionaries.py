@@ -1,0 +1,109 @@
+"""The dictionaries that every case has: controls, schemes and linear solvers."""
+
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..meshing.foam_format import write_foam
+
+_TURBULENCE = "k|omega|epsilon|nuTilda"
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    velocity: float
+    turbulence: float
+    energy: float = 1.0
+    pressure: float = 1.0
+
+    def safer(self) -> "Relaxation":
+        return Relaxation(min(self.velocity, 0.85), 0.6, min(self.energy, 0.99), 0.8)
+
+
+def write_dictionary(path: Path, content: dict[str, Any]) -> None:
+    write_foam(path, "dictionary", content)
+
+
+def write_controls(case: Path, application: str, start: int, end: int) -> None:
+    # No function objects: they abort in Debian 13's build.
+    write_dictionary(
+        case / "system/controlDict",
+        {
+            "application": application,
+            "startFrom": "startTime",
+            "startTime": start,
+            "stopAt": "endTime",
+            "endTime": end,
+            "deltaT": 1,
+            "writeControl": "timeStep",
+            "writeInterval": end,
+            "writeFormat": "binary",
+            "writePrecision": 15,
+            "timePrecision": 9,
+            "runTimeModifiable": False,
+        },
+    )
+
+
+def schemes() -> dict[str, Any]:
+    def second_order(field: str) -> tuple[str, ...]:
+        return ("bounded", "Gauss", "linearUpwind", f"grad({field})")
+
+    linear = ("Gauss", "linear")
+    return {
+        "ddtSchemes": {"default": "steadyState"},
+        "gradSchemes": {"default": linear},
+        "divSchemes": {
+            "default": "none",
+            **{f"div(phi,{field})": second_order(field) for field in ("U", "h", "K")},
+            **{
+                f"div(phi,{field})": ("bounded", "Gauss", "limitedLinear", 1)
+                for field in _TURBULENCE.split("|")
+            },
+            "div((nuEff*dev2(T(grad(U)))))": linear,
+            "div(((rho*nuEff)*dev2(T(grad(U)))))": linear,
+        },
+        "laplacianSchemes": {"default": (*linear, "corrected")},
+        "interpolationSchemes": {"default": "linear"},
+        "snGradSchemes": {"default": "corrected"},
+        "wallDist": {"method": "meshWave"},
+    }
+
+
+def solution(relaxation: Relaxation, **simple: Any) -> dict[str, Any]:
+    sweep = {"solver": "smoothSolver", "smoother": "symGaussSeidel", "tolerance": 1e-14}
+    return {
+        "solvers": {
+            # The plain GaussSeidel smoother stalls on long cells.
+            "p": {
+                "solver": "GAMG",
+                "smoother": "DICGaussSeidel",
+                "tolerance": 1e-12,
+                "relTol": 0.1,
+                "maxIter": 30,
+            },
+            f'"(U|{_TURBULENCE})"': sweep | {"relTol": 0.1, "maxIter": 10},
+            "h": {
+                "solver": "PBiCGStab",
+                "preconditioner": "DILU",
+                "tolerance": 1e-12,
+                "relTol": 0.01,
+                "maxIter": 200,
+            },
+        },
+        "cache": {"grad(U)": None},
+        "SIMPLE": {"consistent": True, "pRefCell": 0, "pRefValue": 0, **simple},
+        "relaxationFactors": {
+            "fields": {"p": relaxation.pressure},
+            "equations": {
+                "U": relaxation.velocity,
+                f'"({_TURBULENCE})"': relaxation.turbulence,
+                "h": relaxation.energy,
+            },
+        },
+    }
+
+
+def copy_mesh(mesh_folder: Path, constant: Path) -> None:
+    shutil.copytree(mesh_folder / "polyMesh", constant / "polyMesh", dirs_exist_ok=True)

@@ -1,0 +1,158 @@
+"""Running a case in stretches until it settles, with one retry and with resumption."""
+
+import math
+import os
+import shutil
+import time
+from abc import ABC, abstractmethod
+from dataclasses import replace
+from pathlib import Path
+
+from ..meshing.jobs import MeshRecord
+from ..storage.jobs import Job
+from ..storage.records import load, save
+from . import openfoam
+from .convergence import samples_to_go, uncertainty
+from .dictionaries import Relaxation, write_controls, write_dictionary
+from .jobs import PROGRESS_FILE, RunRecord
+from .openfoam import SolverFailure
+
+RANKS_VARIABLE = "TUBECFD_RANKS"
+
+
+class Case(ABC):
+    """One flow model's OpenFOAM case."""
+
+    application: str
+    relaxation: Relaxation
+    stretch: int
+    """Iterations between two looks at the watched quantities."""
+    max_stretches = 60
+    tolerances: dict[str, tuple[float, float]]
+    """For each watched quantity, the fraction by which it may still move, and a floor under the
+    value that this is a fraction of."""
+    parallel = True
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    @abstractmethod
+    def write(self, relaxation: Relaxation) -> None:
+        """Write `0`, `constant` and `system`."""
+
+    @abstractmethod
+    def watch(self, iteration: int) -> dict[str, float]:
+        """Measure the watched quantities from the fields written at an iteration."""
+
+    def adjust(self, iteration: int) -> None:  # noqa: B027
+        """Update what depends on the solution, before the next stretch."""
+
+    def advance(self, start: int, end: int, ranks: int) -> None:
+        write_controls(self.folder, self.application, start, end)
+        if ranks == 1:
+            openfoam.run(self.folder, self.application)
+            return
+        # Not scotch, which is a stub in Debian 12's build.
+        method = {"method": "hierarchical", "coeffs": {"n": [1, 1, ranks], "order": "xyz"}}
+        write_dictionary(
+            self.folder / "system/decomposeParDict", {"numberOfSubdomains": ranks, **method}
+        )
+        split = "-fields" if (self.folder / "processor0").exists() else "-force"
+        openfoam.run(self.folder, "decomposePar", split, "-time", str(start))
+        openfoam.run(self.folder, self.application, ranks=ranks)
+        openfoam.run(self.folder, "reconstructPar", "-time", str(end))
+
+
+def upstream_fault(results: Path, mesh: Job, *runs: Job) -> RunRecord | None:
+    """The record of a run that cannot start, because its mesh or an earlier run is no good."""
+    if faults := load(mesh.record(results), MeshRecord).faults:
+        return RunRecord("failed", f"the mesh {mesh.folder} was rejected: " + "; ".join(faults))
+    for run in runs:
+        if (record := load(run.record(results), RunRecord)).status != "ok":
+            return RunRecord(record.status, f"it builds on {run.folder}: {record.reason}")
+    return None
+
+
+def _keep_only(folder: Path, iteration: int, *, split: bool) -> None:
+    """Remove every written iteration but the start and this one."""
+    for path in [*folder.iterdir(), *folder.glob("processor*/*")]:
+        if path.name.isdigit() and int(path.name) not in (0, iteration):
+            shutil.rmtree(path)
+    if not split:
+        for path in folder.glob("processor*"):
+            shutil.rmtree(path)
+
+
+def _verdict(case: Case, state: RunRecord, stretch: int) -> RunRecord:
+    doubt = {name: uncertainty(values, case.tolerances[name][1]) for name, values in state.history.items()}
+    name = max(doubt, key=lambda name: doubt[name] / case.tolerances[name][0])
+    tolerance, floor = case.tolerances[name]
+    if doubt[name] <= tolerance:
+        return replace(state, status="ok", reason="", outlook="settled")
+    if math.isinf(doubt[name]):
+        return replace(state, reason="too few iterations to judge", outlook="starting")
+    reason = f"{name} may still move by {doubt[name]:.2%}, and must settle to {tolerance:.1%}"
+    to_go = samples_to_go(state.history[name], tolerance, floor)
+    limit = case.max_stretches - len(state.iterations)
+    estimate = f"about {to_go * stretch}" if to_go and to_go < limit else f"at most {limit * stretch}"
+    return replace(state, reason=reason, outlook=f"{reason}; {estimate} iterations to go")
+
+
+def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
+    # Safer settings creep, which must not pass for having settled.
+    stretch = case.stretch * (3 if state.safer else 1)
+    _keep_only(case.folder, state.iteration, split=False)
+    if not state.iterations:
+        case.write(case.relaxation.safer() if state.safer else case.relaxation)
+    save(case.folder / PROGRESS_FILE, state)
+    while state.status != "ok" and len(state.iterations) < case.max_stretches:
+        began, end = time.monotonic(), state.iteration + stretch
+        try:
+            if state.iterations:
+                case.adjust(state.iteration)
+            case.advance(state.iteration, end, ranks)
+            values = case.watch(end)
+            if not all(abs(value) < 1e15 for value in values.values()):
+                raise SolverFailure(f"{case.application} diverged")
+        except SolverFailure as failure:
+            reason = f"{failure}; see log.{case.application}"
+            seconds = state.seconds + time.monotonic() - began
+            return replace(state, status="failed", reason=reason, seconds=seconds)
+        state = replace(
+            state,
+            iterations=[*state.iterations, end],
+            history={name: [*state.history.get(name, []), v] for name, v in values.items()},
+            seconds=state.seconds + time.monotonic() - began,
+        )
+        state = _verdict(case, state, stretch)
+        # Only now do these fields count as complete, and the previous ones as spare.
+        save(case.folder / PROGRESS_FILE, state)
+        _keep_only(case.folder, end, split=True)
+    return state
+
+
+def _leave_for_people(case: Case, state: RunRecord) -> None:
+    write_controls(case.folder, case.application, 0, state.iteration or case.stretch)
+    (case.folder / "case.foam").touch()
+    script = case.folder / "Allrun"
+    script.write_text(
+        "#!/bin/sh\n"
+        "# Solves this case again, for as many iterations as it took to settle.\n"
+        'cd "$(dirname "$0")" || exit\n'
+        f'export WM_PROJECT_DIR="${{WM_PROJECT_DIR:-{openfoam.DEBIAN_PROJECT_DIR}}}"\n'
+        f"{case.application} > log.Allrun 2>&1\n"
+    )
+    script.chmod(0o755)
+
+
+def solve(case: Case) -> RunRecord:
+    """Run a case to its end. After an interruption it carries on from the last whole stretch."""
+    progress = case.folder / PROGRESS_FILE
+    ranks = int(os.environ.get(RANKS_VARIABLE, "1")) if case.parallel else 1
+    state = _iterate(case, load(progress, RunRecord) if progress.exists() else RunRecord(), ranks)
+    if state.status != "ok" and not state.safer:
+        state = _iterate(case, RunRecord(seconds=state.seconds, safer=True), ranks)
+    _keep_only(case.folder, state.iteration, split=False)
+    _leave_for_people(case, state)
+    progress.unlink()
+    return state

@@ -1,0 +1,91 @@
+"""What the solver stage is asked for, and what it records."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ..meshing.jobs import TubeMesh
+from ..physics.duct import Duct
+from ..physics.sides import Stream, Surroundings
+from ..storage.jobs import Job
+
+Status = Literal["ok", "unconverged", "failed"]
+PROGRESS_FILE = "progress.json"
+
+
+@dataclass(frozen=True)
+class PeriodicFlow(Job):
+    """Fully developed flow at 1 m/s in the plain bore; the viscosity sets the Reynolds number."""
+
+    stage = "runs"
+    kind = "flow"
+
+    mesh: TubeMesh
+    reynolds: float
+    turbulence: str
+    start: "PeriodicFlow | None" = None
+    """The same flow on a coarser mesh, where the swirl builds up at an eighth of the cost."""
+
+    def needs(self) -> tuple[Job, ...]:
+        return (self.mesh, self.start) if self.start else (self.mesh,)
+
+    @property
+    def viscosity(self) -> float:
+        return self.mesh.solid.tube.bore / self.reynolds
+
+
+@dataclass(frozen=True)
+class PeriodicHeat(Job):
+    """Fully developed heat transfer on a finished periodic flow."""
+
+    stage = "runs"
+    kind = "heat"
+
+    flow: PeriodicFlow
+    prandtl: float
+
+    def needs(self) -> tuple[Job, ...]:
+        return (self.flow.mesh, self.flow)
+
+    @property
+    def mesh(self) -> TubeMesh:
+        return self.flow.mesh
+
+
+@dataclass(frozen=True)
+class TubeRun(Job):
+    """One tube of finite length, with a real fluid."""
+
+    stage = "runs"
+    kind = "tube"
+
+    mesh: TubeMesh
+    duct: Duct
+    stream: Stream
+    outside: Surroundings
+    turbulence: str
+    developed: PeriodicFlow
+    """Developed flow at the inlet's Reynolds number: the starting field, and the inlet profile."""
+    uniform_inlet: bool = False
+
+    def needs(self) -> tuple[Job, ...]:
+        return (self.mesh, self.developed)
+
+
+@dataclass(frozen=True)
+class RunRecord:
+    """The state of a run: written after every stretch of iterations, and when it ends."""
+
+    status: Status = "unconverged"
+    reason: str = ""
+    iterations: list[int] = field(default_factory=list)
+    history: dict[str, list[float]] = field(default_factory=dict)
+    """Each watched quantity at each of `iterations`."""
+    seconds: float = 0.0
+    safer: bool = False
+    """Whether the first settings failed, and safer ones are in use."""
+    outlook: str = ""
+    """How far there is to go, in words."""
+
+    @property
+    def iteration(self) -> int:
+        return self.iterations[-1] if self.iterations else 0

@@ -1,0 +1,110 @@
+"""Finding OpenFOAM and running its programs."""
+
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+
+DEBIAN_PROJECT_DIR = "/usr/share/openfoam"
+
+
+class OpenFOAMMissing(RuntimeError):
+    """No usable OpenFOAM. This is a fault of the machine, never recorded as a case's result."""
+
+
+class SolverFailure(RuntimeError):
+    """The case could not be solved; the message says why."""
+
+
+@cache
+def environment() -> dict[str, str]:
+    """The caller's environment if OpenFOAM is sourced in it, completed for Debian's package."""
+    if shutil.which("simpleFoam") is None:
+        raise OpenFOAMMissing(
+            "OpenFOAM was not found: simpleFoam is not on the PATH. Install it "
+            "(apt-get install openfoam), or source the etc/bashrc of an openfoam.com release."
+        )
+    env = dict(os.environ)
+    env.setdefault("WM_PROJECT_DIR", DEBIAN_PROJECT_DIR)
+    if re.fullmatch(r"\d{1,2}|dev", env.get("WM_PROJECT_VERSION", "")):
+        raise OpenFOAMMissing(
+            f"OpenFOAM {env['WM_PROJECT_VERSION']} is from openfoam.org, whose solvers and "
+            "dictionaries differ; that line is not supported. Use a release from openfoam.com "
+            "or Debian's openfoam package."
+        )
+    return env | {
+        # Stop at the first NaN, rather than iterate on it.
+        "FOAM_SIGFPE": "true",
+        # The solvers free and allocate whole fields all the time. Unless glibc keeps that
+        # memory, a sixth of the run goes on page faults.
+        "MALLOC_TRIM_THRESHOLD_": str(2**31),
+        "MALLOC_MMAP_THRESHOLD_": str(2**30),
+    }
+
+
+@contextmanager
+def _plain_path(case: Path) -> Iterator[Path]:
+    """The case under a name that OpenFOAM accepts: it aborts on spaces and quotes."""
+    case = case.resolve()
+    if re.fullmatch(r"[\w./+-]+", str(case), re.ASCII):
+        yield case
+        return
+    with tempfile.TemporaryDirectory(prefix="tubecfd-", dir="/tmp") as scratch:
+        link = Path(scratch) / "case"
+        link.symlink_to(case)
+        yield link
+
+
+def _cause(output: str) -> str:
+    if "sigFpe::sigHandler" in output or "Floating point exception" in output:
+        return "it diverged (floating-point exception)"
+    if fatal := re.search(r"FOAM FATAL[^\n]*\n+(.*?)\n\s*\n", output, re.DOTALL):
+        return " ".join(fatal[1].split())[:300]
+    return " ".join(output.split())[-300:]
+
+
+def run(case: Path, program: str, *options: str, ranks: int = 1) -> None:
+    """Run one program in a case, adding its output to `log.<program>`."""
+    env = environment()
+    log = case / f"log.{program}"
+    with _plain_path(case) as path, log.open("ab") as sink:
+        start = sink.tell()
+        command = [program, "-case", str(path), *options]
+        if ranks > 1:
+            command = ["mpirun", "-np", str(ranks), *command, "-parallel"]
+            env = env | _mpi_environment()
+        # From the parent of the path, since OpenFOAM checks the working directory's name too.
+        status = subprocess.run(
+            command,
+            cwd=path.parent,
+            env=env | {"PWD": str(path.parent)},
+            stdin=subprocess.DEVNULL,
+            stdout=sink,
+            stderr=subprocess.STDOUT,
+            check=False,
+        ).returncode
+    if status == 0:
+        return
+    with log.open("rb") as source:
+        source.seek(max(start, log.stat().st_size - 20_000))
+        output = source.read().decode(errors="replace")
+    if -status in (2, 9, 15) or shutil.disk_usage(case).free < 10e6:
+        # Not the case's fault, so it must not be stored as its result.
+        raise OSError(f"{program} was stopped from outside, or the disk is full; see {log}")
+    raise SolverFailure(f"{program} stopped: {_cause(output)}")
+
+
+def _mpi_environment() -> dict[str, str]:
+    return {
+        "OMPI_ALLOW_RUN_AS_ROOT": "1",
+        "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+        # Snakemake has granted the cores; Open MPI would count them again, without hyperthreads.
+        "OMPI_MCA_rmaps_base_oversubscribe": "1",
+        "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+        "OMPI_MCA_hwloc_base_binding_policy": "none",
+    }

@@ -1,0 +1,68 @@
+"""`model: periodic`, the flow: simpleFoam, driven by a uniform pressure gradient."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ..meshing.output import load_mesh
+from .developed import carry_over, guess
+from .dictionaries import Relaxation, copy_mesh, schemes, solution, write_dictionary
+from .driver import Case, solve, upstream_fault
+from .fields import KINEMATIC_PRESSURE, NO_SLIP, ZERO_GRADIENT, Snapshot, write_field
+from .jobs import PeriodicFlow, RunRecord
+from .turbulence import MODELS
+
+
+def pressure_gradient(fields: Snapshot) -> float:
+    """The kinematic pressure gradient that drives the flow, in m/s²."""
+    return float(fields.file("uniform/driveProperties")["gradient"])
+
+
+class FlowCase(Case):
+    application = "simpleFoam"
+
+    def __init__(self, job: PeriodicFlow, results: Path) -> None:
+        super().__init__(results / job.folder)
+        self.job, self.results, self.tube = job, results, job.mesh.solid.tube
+        self.mesh = load_mesh(results / job.mesh.folder)
+        self.relaxation = Relaxation(velocity=0.98, turbulence=0.95)
+        self.stretch = 250 if self.tube.plain and job.mesh.sectors == 1 else 125
+        self.tolerances = {"friction factor": (2e-3, 0.0), "swirl": (1e-2, 0.02)}
+
+    def write(self, relaxation: Relaxation) -> None:
+        job, model, constant = self.job, MODELS[self.job.turbulence], self.folder / "constant"
+        copy_mesh(self.results / job.mesh.folder, constant)
+        write_dictionary(
+            constant / "transportProperties", {"transportModel": "Newtonian", "nu": job.viscosity}
+        )
+        write_dictionary(constant / "turbulenceProperties", model.properties())
+        # The force holds the mean over the real volume, which is faster than 1 m/s in the bore.
+        speed = np.pi * self.tube.bore**2 / 4 * job.mesh.solid.length * job.mesh.share
+        drive = {"type": "meanVelocityForce", "selectionMode": "all", "fields": ["U"]}
+        drive_speed = {"Ubar": [0, 0, speed / float(self.mesh.volumes.sum())]}
+        write_dictionary(constant / "fvOptions", {"drive": drive | drive_speed})
+        write_dictionary(self.folder / "system/fvSchemes", schemes())
+        write_dictionary(self.folder / "system/fvSolution", solution(relaxation))
+
+        if job.start:
+            start = carry_over(job.start, self.results, job.mesh, self.mesh)
+        else:
+            start = guess(job, job.mesh, self.mesh)
+        walls = {"U": NO_SLIP, "p": ZERO_GRADIENT, **model.walls}
+        for name, values in start.items():
+            dimensions = KINEMATIC_PRESSURE if name == "p" else None
+            write_field(self.folder / "0" / name, self.mesh, values, {"wall": walls[name]}, dimensions)
+
+    def watch(self, iteration: int) -> dict[str, float]:
+        fields = Snapshot(self.folder / str(iteration), self.mesh)
+        watched = {"friction factor": 2 * self.tube.bore * pressure_gradient(fields)}
+        if self.tube.period:
+            # The slowest thing in the flow to settle, so its drift shows before that of f.
+            momentum = np.cross(self.mesh.centres, fields.cells("U"))[:, 2]
+            mean = float(np.average(momentum, weights=self.mesh.volumes))
+            watched["swirl"] = mean / (self.tube.bore / 2)
+        return watched
+
+
+def perform(job: PeriodicFlow, results: Path) -> RunRecord:
+    return upstream_fault(results, job.mesh) or solve(FlowCase(job, results))

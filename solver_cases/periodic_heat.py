@@ -1,0 +1,101 @@
+"""`model: periodic`, the heat: the energy equation alone, on a finished flow.
+
+With T = θ + γz, θ is periodic, has one value on the wall, and has a source in proportion to the
+axial velocity. chtMultiRegionSimpleFoam's work of gravity, ρU·g, is just such a source, so the
+case needs no code of its own. Its field T is θ.
+"""
+
+from pathlib import Path
+
+import numpy as np
+
+from ..meshing.foam_format import write_foam
+from ..meshing.output import load_mesh
+from ..storage.records import load
+from .dictionaries import Relaxation, copy_mesh, schemes, solution, write_dictionary
+from .driver import Case, solve, upstream_fault
+from .fields import NO_SLIP, ZERO_GRADIENT, Snapshot, fixed, write_field
+from .jobs import PeriodicHeat, RunRecord
+from .thermophysics import constant_fluid
+from .turbulence import MODELS, TURBULENT_PRANDTL
+
+REGION = "fluid"
+WALL_TEMPERATURE = 300.0
+# So large that kinetic energy is nothing beside enthalpy. The density is 1 kg/m³.
+HEAT_CAPACITY = 1e7
+
+
+def axial_gradient(job: PeriodicHeat) -> float:
+    """The fall of the mean temperature in K/m: one that holds θ about 10 K above the wall."""
+    peclet = job.flow.reynolds * job.prandtl
+    nusselt = 4 + (0.023 * peclet**0.4 * job.flow.reynolds**0.4) * (job.flow.turbulence != "laminar")
+    return 40 * nusselt / (peclet * job.mesh.solid.tube.bore)
+
+
+def excess_temperature(fields: Snapshot) -> float:
+    """The mixing-cup temperature over the wall's, in K."""
+    weights = fields.cells("U")[:, 2] * fields.mesh.volumes
+    return float(np.average(fields.cells("T"), weights=weights)) - WALL_TEMPERATURE
+
+
+class HeatCase(Case):
+    application = "chtMultiRegionSimpleFoam"
+    parallel = False
+
+    def __init__(self, job: PeriodicHeat, results: Path) -> None:
+        super().__init__(results / job.folder)
+        self.job, self.results = job, results
+        self.mesh = load_mesh(results / job.mesh.folder)
+        self.relaxation = Relaxation(velocity=1.0, turbulence=1.0, energy=1.0)
+        self.stretch = 10
+        self.tolerances = {"Nusselt number": (5e-4, 0.0)}
+
+    def write(self, relaxation: Relaxation) -> None:
+        job, model = self.job, MODELS[self.job.flow.turbulence]
+        constant, system = self.folder / "constant", self.folder / "system"
+        copy_mesh(self.results / job.mesh.folder, constant / REGION)
+        write_dictionary(constant / "regionProperties", {"regions": ["fluid", [REGION], "solid", []]})
+        gravity = [0, 0, HEAT_CAPACITY * axial_gradient(job)]
+        write_foam(
+            constant / "g",
+            "uniformDimensionedVectorField",
+            {"dimensions": [0, 1, -2, 0, 0, 0, 0], "value": gravity},
+        )
+        write_dictionary(
+            constant / REGION / "thermophysicalProperties",
+            constant_fluid(1.0, job.flow.viscosity, HEAT_CAPACITY, job.prandtl),
+        )
+        write_dictionary(constant / REGION / "turbulenceProperties", model.properties())
+        write_dictionary(system / "fvSchemes", schemes())
+        write_dictionary(system / "fvSolution", {})
+        write_dictionary(system / REGION / "fvSchemes", schemes())
+        write_dictionary(system / REGION / "fvSolution", solution(relaxation, frozenFlow=True))
+
+        flow_end = load(job.flow.record(self.results), RunRecord).iteration
+        flow = Snapshot(self.results / job.flow.folder / str(flow_end), self.mesh)
+        start = {
+            "U": (flow.cells("U"), NO_SLIP),
+            "T": (WALL_TEMPERATURE + 10, fixed(WALL_TEMPERATURE)),
+            "p": (1e5, ZERO_GRADIENT),
+            "p_rgh": (1e5, ZERO_GRADIENT),
+            **{name: (flow.cells(name), wall) for name, wall in model.walls.items()},
+        }
+        if model.walls:
+            start["alphat"] = (flow.cells("nut") / TURBULENT_PRANDTL, model.thermal_wall())
+        zero = self.folder / "0" / REGION
+        for name, (values, wall) in start.items():
+            write_field(zero / name, self.mesh, values, {"wall": wall})
+        # The solver's own face fluxes, which conserve mass; at this density they are mass fluxes.
+        flux = {key: flow.file("phi")[key] for key in ("oriented", "internalField", "boundaryField")}
+        content = {"dimensions": [1, 0, -1, 0, 0, 0, 0], **flux}
+        write_foam(zero / "phi", "surfaceScalarField", content, binary=True)
+
+    def watch(self, iteration: int) -> dict[str, float]:
+        job = self.job
+        excess = excess_temperature(Snapshot(self.folder / str(iteration) / REGION, self.mesh))
+        rise_per_bore = axial_gradient(job) * job.mesh.solid.tube.bore
+        return {"Nusselt number": job.flow.reynolds * job.prandtl * rise_per_bore / (4 * excess)}
+
+
+def perform(job: PeriodicHeat, results: Path) -> RunRecord:
+    return upstream_fault(results, job.mesh, job.flow) or solve(HeatCase(job, results))

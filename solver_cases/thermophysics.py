@@ -1,0 +1,77 @@
+"""Fluid properties in the form that OpenFOAM takes."""
+
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import Polynomial
+
+from ..physics.fluid import Fluid
+from .openfoam import SolverFailure
+
+MAX_FIT_ERROR = 0.01
+_COEFFICIENTS = 8
+
+
+def _properties(transport: str, thermo: str, state: str, mixture: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "thermoType": {
+            "type": "heRhoThermo",
+            "mixture": "pureMixture",
+            "transport": transport,
+            "thermo": thermo,
+            "equationOfState": state,
+            "specie": "specie",
+            "energy": "sensibleEnthalpy",
+        },
+        # The molar mass enters neither equation of state used here.
+        "mixture": {"specie": {"molWeight": 1}, **mixture},
+    }
+
+
+def constant_fluid(
+    density: float, viscosity: float, heat_capacity: float, prandtl: float
+) -> dict[str, Any]:
+    mixture = {
+        "equationOfState": {"rho": density},
+        "thermodynamics": {"Cp": heat_capacity, "Hf": 0},
+        "transport": {"mu": viscosity, "Pr": prandtl},
+    }
+    return _properties("const", "hConst", "rhoConst", mixture)
+
+
+def _polynomial(fluid: Fluid, name: str) -> list[float]:
+    """The lowest-degree polynomial in T that follows a property; low degrees round off least."""
+    temperatures, values = np.array(fluid.temperatures), np.array(getattr(fluid, name))
+    fits = []
+    for degree in range(_COEFFICIENTS):
+        fit = Polynomial.fit(temperatures, values, degree, w=1 / values).convert()
+        fits.append((float(np.abs(fit(temperatures) / values - 1).max()), degree, fit))
+        if fits[-1][0] < 2e-4:
+            break
+    error, _, best = min(fits)
+    if error > MAX_FIT_ERROR:
+        raise SolverFailure(
+            f"the fluid's {name.replace('_', ' ')} vary too sharply between "
+            f"{temperatures[0]:.0f} and {temperatures[-1]:.0f} K for OpenFOAM's polynomials, "
+            f"which miss them by {error:.1%}"
+        )
+    return [*map(float, best.coef), *[0.0] * (_COEFFICIENTS - len(best.coef))]
+
+
+def real_fluid(fluid: Fluid) -> dict[str, Any]:
+    """Properties that vary with temperature. None depends on pressure, so p can be a gauge."""
+    mixture = {
+        "equationOfState": {"rhoCoeffs<8>": _polynomial(fluid, "densities")},
+        "thermodynamics": {"Hf": 0, "Sf": 0, "CpCoeffs<8>": _polynomial(fluid, "heat_capacities")},
+        "transport": {
+            "muCoeffs<8>": _polynomial(fluid, "viscosities"),
+            "kappaCoeffs<8>": _polynomial(fluid, "conductivities"),
+        },
+    }
+    return _properties("polynomial", "hPolynomial", "icoPolynomial", mixture)
+
+
+def temperature_limits(fluid: Fluid) -> dict[str, Any]:
+    """Keeps early iterations within the range over which the polynomials were fitted."""
+    limits = {"min": fluid.temperatures[0], "max": fluid.temperatures[-1]}
+    return {"bounds": {"type": "limitTemperature", "selectionMode": "all", **limits}}

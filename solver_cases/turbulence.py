@@ -1,0 +1,77 @@
+"""The turbulence models on offer: their fields, starting values and wall conditions."""
+
+from dataclasses import dataclass
+from typing import Any
+
+TURBULENT_PRANDTL = 0.85
+C_MU = 0.09
+CALCULATED = {"type": "calculated", "value": 0.0}
+SPEED_POWERS = {"U": 1, "p": 2, "k": 2, "omega": 1, "epsilon": 3, "nut": 1, "nuTilda": 1}
+"""How each field grows with the speed, in one geometry at one Reynolds number."""
+_NEARLY_ZERO = {"type": "fixedValue", "value": 1e-14}
+_NO_EDDIES = {"type": "nutLowReWallFunction", "value": 0.0}
+_WALL_FUNCTIONS: dict[str, dict[str, Any]] = {
+    "k": {"type": "kqRWallFunction", "value": 1e-6},
+    "epsilon": {"type": "epsilonWallFunction", "value": 1.0},
+    "nut": {"type": "nutkWallFunction", "value": 0.0},
+}
+
+
+@dataclass(frozen=True)
+class Turbulence:
+    name: str
+    walls: dict[str, dict[str, Any]]
+    """The wall condition of each of the model's fields."""
+    resolves_wall: bool = True
+
+    @property
+    def transported(self) -> list[str]:
+        return [name for name in self.walls if name != "nut"]
+
+    def properties(self) -> dict[str, Any]:
+        if not self.walls:
+            return {"simulationType": "laminar"}
+        return {
+            "simulationType": "RAS",
+            "RAS": {
+                "RASModel": self.name,
+                "turbulence": True,
+                f"{self.name}Coeffs": {"Prt": TURBULENT_PRANDTL},
+            },
+        }
+
+    def thermal_wall(self) -> dict[str, Any]:
+        if self.resolves_wall:
+            return {"type": "fixedValue", "value": 0.0}
+        kind = "compressible::alphatJayatillekeWallFunction"
+        return {"type": kind, "Prt": TURBULENT_PRANDTL, "value": 0.0}
+
+    def state(self, k: Any, nut: Any) -> dict[str, Any]:
+        """The model's fields for a given turbulent energy and eddy viscosity."""
+        every = {"k": k, "nut": nut, "nuTilda": nut, "omega": k / nut, "epsilon": C_MU * k**2 / nut}
+        return {name: every[name] for name in self.walls}
+
+    def inlet(self, speed: float, intensity: float, hydraulic_diameter: float) -> dict[str, Any]:
+        """The model's fields in a duct flow, with a mixing length of 0.07 diameters."""
+        k = 1.5 * (intensity * speed) ** 2
+        return self.state(k, C_MU**0.25 * k**0.5 * 0.07 * hydraulic_diameter)
+
+
+MODELS = {
+    model.name: model
+    for model in [
+        Turbulence("laminar", {}),
+        Turbulence(
+            "kOmegaSST",
+            {
+                "k": _NEARLY_ZERO,
+                "omega": {"type": "omegaWallFunction", "value": 1.0},
+                "nut": _NO_EDDIES,
+            },
+        ),
+        Turbulence("LaunderSharmaKE", {"k": _NEARLY_ZERO, "epsilon": _NEARLY_ZERO, "nut": _NO_EDDIES}),
+        Turbulence("SpalartAllmaras", {"nuTilda": _NEARLY_ZERO, "nut": _NO_EDDIES}),
+        Turbulence("kEpsilon", _WALL_FUNCTIONS, resolves_wall=False),
+        Turbulence("realizableKE", _WALL_FUNCTIONS, resolves_wall=False),
+    ]
+}

@@ -1,0 +1,1 @@
+"""The results folder: where each job keeps its files, and how they are written."""

@@ -1,0 +1,57 @@
+"""Jobs: frozen descriptions of one piece of work, each stored under the hash of its content.
+
+Two cases that need the same mesh describe it alike and so share one folder, and a changed value
+gives a new folder. That is the whole rerun logic: Snakemake only fills in what is missing.
+"""
+
+import hashlib
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
+from pathlib import Path
+from typing import ClassVar
+
+from .records import load, save, to_json
+
+JOB_FILE = "job.json"
+RECORD_FILE = "record.json"
+
+
+@dataclass(frozen=True)
+class Job(ABC):
+    """What to compute. It holds none of the user's names, so renaming reruns nothing."""
+
+    stage: ClassVar[str]
+    """The folder of the results that holds this kind of job."""
+    kind: ClassVar[str]
+    """The start of the job's folder name; it tells the stage which class to read it as."""
+    revision: ClassVar[int] = 1
+    """Raise it when a change to the method alters results, so that stored ones are not reused."""
+
+    @cached_property
+    def folder(self) -> str:
+        """Where the job's files are, relative to the results folder."""
+        # Defaults are left out, so that a field added later keeps the folders of stored results.
+        digest = hashlib.sha256(to_json(self, defaults=False) + b"%d" % self.revision)
+        for need in self.needs():
+            digest.update(need.folder.encode())
+        return f"{self.stage}/{self.kind}-{digest.hexdigest()[:10]}"
+
+    @abstractmethod
+    def needs(self) -> tuple["Job", ...]:
+        """The jobs whose files this one reads."""
+
+    def record(self, results: Path) -> Path:
+        """The file that the job writes last. Its presence means that the job has finished."""
+        return results / self.folder / RECORD_FILE
+
+
+def perform_stored(folder: Path, package: str, modules: dict[type[Job], str]) -> None:
+    """Do the job stored in a folder, with the `perform` of the module that its class maps to.
+
+    Only that module is imported, since CadQuery and its like take seconds to load.
+    """
+    kind = next(kind for kind in modules if kind.kind == folder.name.rpartition("-")[0])
+    job, results = load(folder / JOB_FILE, kind), folder.resolve().parents[1]
+    save(job.record(results), import_module(modules[kind], package).perform(job, results))

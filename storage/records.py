@@ -1,0 +1,38 @@
+"""Frozen dataclasses as JSON files that are either whole or absent."""
+
+import os
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import TypeAdapter
+
+T = TypeVar("T")
+
+
+@cache
+def _adapter(kind: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Write through a rename, so that a kill or a full disk leaves no half file."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        partial.write_bytes(content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def to_json(record: Any, *, defaults: bool = True) -> bytes:
+    return _adapter(type(record)).dump_json(record, indent=1, exclude_defaults=not defaults)
+
+
+def save(path: Path, record: Any) -> None:
+    write_whole(path, to_json(record))
+
+
+def load(path: Path, kind: type[T]) -> T:
+    return _adapter(kind).validate_json(path.read_bytes())
