@@ -113,7 +113,9 @@ class Tube:
             across = np.clip((phase - 0.5) * groove.pitch / groove.width, -0.5, 0.5)
             return self.bore / 2 - groove.depth * np.cos(np.pi * across) ** 2
         major, minor = self.semi_axes
-        return major * minor / np.hypot(minor * np.cos(np.pi * phase), major * np.sin(np.pi * phase))
+        return (
+            major * minor / np.hypot(minor * np.cos(np.pi * phase), major * np.sin(np.pi * phase))
+        )
 
     def outline(self, count: int, *, outer: bool = False) -> Array:
         """Points (x, y) round the inner or outer wall at z = 0."""

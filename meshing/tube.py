@@ -50,7 +50,9 @@ def _unit_cylinder(job: TubeMesh) -> Cells:
         # gmsh revolves by less than half a turn at a time.
         for piece in np.array_split(np.arange(job.sectors), min(job.sectors, 4)):
             angle = span * len(piece) / job.sectors
-            section = geo.revolve(section, 0, 0, 0, 0, 0, 1, angle, [len(piece)], recombine=True)[:1]
+            section = geo.revolve(section, 0, 0, 0, 0, 0, 1, angle, [len(piece)], recombine=True)[
+                :1
+            ]
         geo.synchronize()
         gmsh.model.mesh.generate(3)
         cells = gmsh_cells()
@@ -95,7 +97,9 @@ def _sort_boundary(job: TubeMesh, unit: Array, boundary: Boundary) -> list[tuple
             ("start", "end", length, start),
             ("end", "start", -length, end),
         ]:
-            patch = _cyclic(name, partner, transform="translational", separationVector=[0, 0, shift])
+            patch = _cyclic(
+                name, partner, transform="translational", separationVector=[0, 0, shift]
+            )
             groups.append((patch, faces))
     else:
         groups += [(Patch("inlet"), start), (Patch("outlet"), end)]

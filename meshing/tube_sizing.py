@@ -20,6 +20,8 @@ RING_GROWTH = 1.13
 WALL_Y_PLUS = 0.35
 WALL_FUNCTION_Y_PLUS = 35.0
 LAMINAR_WALL_CELL = 0.005
+# A whole tube at the wedge's spacing along and round it would have millions of cells.
+FINITE_3D_COARSENING = 3 / 8
 
 
 def friction_reynolds(reynolds: float) -> float:
@@ -63,7 +65,7 @@ def finite_mesh(
     tube: Tube, length: float, reynolds: float, layer: WallLayer, refinement: float, *, whole: bool
 ) -> TubeMesh:
     """A tube with inlet and outlet. Only a plain one can be a wedge."""
-    cells = _per_period(tube, refinement)
+    cells = _per_period(tube, refinement * FINITE_3D_COARSENING)
     sectors = cells * tube.lobes if whole or not tube.plain else 1
     if tube.period:
         layers = math.ceil(max(cells * length / tube.period, 2 * refinement * length / tube.bore))

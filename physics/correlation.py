@@ -8,7 +8,13 @@ from typing import Generic, Literal, TypeVar
 Quantity = Literal["nusselt", "friction_factor"]
 State = TypeVar("State")
 
-SYMBOLS = {"reynolds": "Re", "prandtl": "Pr", "length": "L/D", "depth": "depth/D", "pitch": "pitch/D"}
+SYMBOLS = {
+    "reynolds": "Re",
+    "prandtl": "Pr",
+    "length": "L/D",
+    "depth": "depth/D",
+    "pitch": "pitch/D",
+}
 
 
 @dataclass(frozen=True)

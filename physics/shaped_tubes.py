@@ -132,7 +132,11 @@ ASMANTAS_NUSSELT = on_plain_bore(
 )
 ELLIPSE_FRICTION = on_plain_bore(
     Correlation(
-        "Laminar ellipse", "friction_factor", ellipse_friction, "exact; Shah and London (1978)", LAMINAR
+        "Laminar ellipse",
+        "friction_factor",
+        ellipse_friction,
+        "exact; Shah and London (1978)",
+        LAMINAR,
     )
 )
 ELLIPSE_NUSSELT = on_plain_bore(

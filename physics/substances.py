@@ -89,7 +89,7 @@ class Substance(ABC):
 @dataclass(frozen=True)
 class Constant(Substance):
     values: Properties
-    description = "constant properties"
+    description = "a fluid of constant properties"
 
     def saturation_temperature(self, pressure: float) -> None:
         return None
@@ -129,7 +129,11 @@ class Pure(Substance):
         return float(self._state.Tmin()) - 0.02
 
     def saturation_temperature(self, pressure: float) -> float | None:
-        if not self._state.keyed_output(self._inputs.iP_triple) < pressure < self._state.p_critical():
+        if (
+            not self._state.keyed_output(self._inputs.iP_triple)
+            < pressure
+            < self._state.p_critical()
+        ):
             return None
         self._state.update(self._inputs.PQ_INPUTS, pressure, 1.0)
         return float(self._state.T())
@@ -301,7 +305,9 @@ def condensing(name: str, pressure: float, coldest: float) -> Condensing:
         )
     liquid_enthalpy = vapour.saturated(saturation, 0.0).hmass()
     state = vapour.saturated(saturation, 1.0)
-    values = [float(f"{v:.8g}") for v in (saturation, state.hmass() - liquid_enthalpy, state.rhomass())]
+    values = [
+        float(f"{v:.8g}") for v in (saturation, state.hmass() - liquid_enthalpy, state.rhomass())
+    ]
     low = max(min(coldest, saturation - 1), vapour.lowest_temperature())
     liquid = vapour.table(low, saturation, pressure, gas=False)
     return Condensing("condensing", pressure, values[0], values[1], values[2], liquid)

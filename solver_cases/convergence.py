@@ -5,6 +5,7 @@ Residuals are no guide: in a spiral tube they look small while the swirl is stil
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 MIN_SAMPLES = 4
 _SLOWEST_DECAY = 0.95
@@ -26,6 +27,15 @@ def uncertainty(values: Sequence[float], floor: float = 0.0) -> float:
         decay = min(later / earlier, _SLOWEST_DECAY)
         ahead = abs(later) * decay / (1 - decay)
     return max(max(window) - min(window), ahead) / max(abs(values[-1]), floor, 1e-300)
+
+
+def is_swinging(values: Sequence[float]) -> bool:
+    """Whether a quantity goes up and down without its swings dying away."""
+    steps = [after - before for before, after in pairwise(values[-7:])]
+    turns = sum(a * b < 0 for a, b in pairwise(steps))
+    return (
+        len(steps) == 6 and turns >= 2 and sum(map(abs, steps[3:])) > sum(map(abs, steps[:3])) / 2
+    )
 
 
 def samples_to_go(values: Sequence[float], tolerance: float, floor: float = 0.0) -> int | None:

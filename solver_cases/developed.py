@@ -53,7 +53,9 @@ def guess(flow: PeriodicFlow, job: TubeMesh, mesh: PolyMesh) -> dict[str, Array]
     return {"U": velocity, "p": np.zeros_like(depth), **model.state(k * damping, nut * damping)}
 
 
-def carry_over(flow: PeriodicFlow, results: Path, job: TubeMesh, mesh: PolyMesh) -> dict[str, Array]:
+def carry_over(
+    flow: PeriodicFlow, results: Path, job: TubeMesh, mesh: PolyMesh
+) -> dict[str, Array]:
     """A periodic flow's fields on another mesh of its tube; the guess if that flow failed."""
     record = load(flow.record(results), RunRecord)
     if record.status == "failed":

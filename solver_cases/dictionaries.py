@@ -16,9 +16,8 @@ class Relaxation:
     turbulence: float
     energy: float = 1.0
     pressure: float = 1.0
-
-    def safer(self) -> "Relaxation":
-        return Relaxation(min(self.velocity, 0.85), 0.6, min(self.energy, 0.99), 0.8)
+    stretch: int = 1
+    """How many times longer to wait between looks: creeping must not pass for having settled."""
 
 
 def write_dictionary(path: Path, content: dict[str, Any]) -> None:
@@ -46,17 +45,18 @@ def write_controls(case: Path, application: str, start: int, end: int) -> None:
     )
 
 
-def schemes() -> dict[str, Any]:
-    def second_order(field: str) -> tuple[str, ...]:
-        return ("bounded", "Gauss", "linearUpwind", f"grad({field})")
-
+def schemes(enthalpy: str = "linearUpwind") -> dict[str, Any]:
+    convection = {"U": "linearUpwind", "K": "linearUpwind", "h": enthalpy}
     linear = ("Gauss", "linear")
     return {
         "ddtSchemes": {"default": "steadyState"},
         "gradSchemes": {"default": linear},
         "divSchemes": {
             "default": "none",
-            **{f"div(phi,{field})": second_order(field) for field in ("U", "h", "K")},
+            **{
+                f"div(phi,{field})": ("bounded", "Gauss", scheme, f"grad({field})")
+                for field, scheme in convection.items()
+            },
             **{
                 f"div(phi,{field})": ("bounded", "Gauss", "limitedLinear", 1)
                 for field in _TURBULENCE.split("|")
@@ -89,7 +89,7 @@ def solution(relaxation: Relaxation, **simple: Any) -> dict[str, Any]:
                 "preconditioner": "DILU",
                 "tolerance": 1e-12,
                 "relTol": 0.01,
-                "maxIter": 200,
+                "maxIter": 2000,
             },
         },
         "cache": {"grad(U)": None},
@@ -99,7 +99,8 @@ def solution(relaxation: Relaxation, **simple: Any) -> dict[str, Any]:
             "equations": {
                 "U": relaxation.velocity,
                 f'"({_TURBULENCE})"': relaxation.turbulence,
-                "h": relaxation.energy,
+                # Even a factor of 1 makes OpenFOAM add to the diagonal, which slows the solution.
+                **({"h": relaxation.energy} if relaxation.energy < 1 else {}),
             },
         },
     }

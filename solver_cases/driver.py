@@ -12,8 +12,8 @@ from ..meshing.jobs import MeshRecord
 from ..storage.jobs import Job
 from ..storage.records import load, save
 from . import openfoam
-from .convergence import samples_to_go, uncertainty
-from .dictionaries import Relaxation, write_controls, write_dictionary
+from .convergence import MIN_SAMPLES, is_swinging, samples_to_go, uncertainty
+from .dictionaries import Relaxation, solution, write_controls, write_dictionary
 from .jobs import PROGRESS_FILE, RunRecord
 from .openfoam import SolverFailure
 
@@ -24,9 +24,11 @@ class Case(ABC):
     """One flow model's OpenFOAM case."""
 
     application: str
-    relaxation: Relaxation
+    relaxations: tuple[Relaxation, ...]
+    """From the fastest to the calmest. A run that keeps swinging moves on to the next."""
     stretch: int
-    """Iterations between two looks at the watched quantities."""
+    """Iterations between two looks at the watched quantities. It is odd, so that a solution which
+    flips between two states on alternate iterations cannot look steady."""
     max_stretches = 60
     tolerances: dict[str, tuple[float, float]]
     """For each watched quantity, the fraction by which it may still move, and a floor under the
@@ -37,8 +39,11 @@ class Case(ABC):
         self.folder = folder
 
     @abstractmethod
-    def write(self, relaxation: Relaxation) -> None:
-        """Write `0`, `constant` and `system`."""
+    def write(self) -> None:
+        """Write `0`, `constant` and the schemes."""
+
+    def relax(self, relaxation: Relaxation) -> None:
+        write_dictionary(self.folder / "system/fvSolution", solution(relaxation))
 
     @abstractmethod
     def watch(self, iteration: int) -> dict[str, float]:
@@ -84,40 +89,49 @@ def _keep_only(folder: Path, iteration: int, *, split: bool) -> None:
 
 
 def _verdict(case: Case, state: RunRecord, stretch: int) -> RunRecord:
-    doubt = {name: uncertainty(values, case.tolerances[name][1]) for name, values in state.history.items()}
+    history = {name: values[state.level_start :] for name, values in state.history.items()}
+    doubt = {name: uncertainty(v, case.tolerances[name][1]) for name, v in history.items()}
     name = max(doubt, key=lambda name: doubt[name] / case.tolerances[name][0])
     tolerance, floor = case.tolerances[name]
     if doubt[name] <= tolerance:
         return replace(state, status="ok", reason="", outlook="settled")
     if math.isinf(doubt[name]):
-        return replace(state, reason="too few iterations to judge", outlook="starting")
-    reason = f"{name} may still move by {doubt[name]:.2%}, and must settle to {tolerance:.1%}"
-    to_go = samples_to_go(state.history[name], tolerance, floor)
+        more = (MIN_SAMPLES - len(history[name])) * stretch
+        return replace(
+            state, reason="too few iterations to judge", outlook=f"at least {more} to go"
+        )
+    reason = f"{name} may still move by {doubt[name]:.2%}, and must settle to {tolerance:.2%}"
+    to_go = samples_to_go(history[name], tolerance, floor)
     limit = case.max_stretches - len(state.iterations)
-    estimate = f"about {to_go * stretch}" if to_go and to_go < limit else f"at most {limit * stretch}"
-    return replace(state, reason=reason, outlook=f"{reason}; {estimate} iterations to go")
+    estimate = (
+        f"about {to_go * stretch}" if to_go and to_go < limit else f"at most {limit * stretch}"
+    )
+    state = replace(state, reason=reason, outlook=f"{reason}; {estimate} to go")
+    if state.level + 1 < len(case.relaxations) and is_swinging(history[name]):
+        return replace(state, level=state.level + 1, level_start=len(state.iterations))
+    return state
 
 
 def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
-    # Safer settings creep, which must not pass for having settled.
-    stretch = case.stretch * (3 if state.safer else 1)
     _keep_only(case.folder, state.iteration, split=False)
-    if not state.iterations:
-        case.write(case.relaxation.safer() if state.safer else case.relaxation)
     save(case.folder / PROGRESS_FILE, state)
     while state.status != "ok" and len(state.iterations) < case.max_stretches:
+        relaxation = case.relaxations[state.level]
+        stretch = case.stretch * relaxation.stretch
         began, end = time.monotonic(), state.iteration + stretch
         try:
             if state.iterations:
                 case.adjust(state.iteration)
+            else:
+                case.write()
+            case.relax(relaxation)
             case.advance(state.iteration, end, ranks)
             values = case.watch(end)
             if not all(abs(value) < 1e15 for value in values.values()):
-                raise SolverFailure(f"{case.application} diverged")
+                raise SolverFailure(f"{case.application} diverged; see log.{case.application}")
         except SolverFailure as failure:
-            reason = f"{failure}; see log.{case.application}"
             seconds = state.seconds + time.monotonic() - began
-            return replace(state, status="failed", reason=reason, seconds=seconds)
+            return replace(state, status="failed", reason=str(failure), seconds=seconds)
         state = replace(
             state,
             iterations=[*state.iterations, end],
@@ -150,8 +164,9 @@ def solve(case: Case) -> RunRecord:
     progress = case.folder / PROGRESS_FILE
     ranks = int(os.environ.get(RANKS_VARIABLE, "1")) if case.parallel else 1
     state = _iterate(case, load(progress, RunRecord) if progress.exists() else RunRecord(), ranks)
-    if state.status != "ok" and not state.safer:
-        state = _iterate(case, RunRecord(seconds=state.seconds, safer=True), ranks)
+    if state.status == "failed" and not state.retried:
+        calmest = len(case.relaxations) - 1
+        state = _iterate(case, RunRecord(seconds=state.seconds, level=calmest, retried=True), ranks)
     _keep_only(case.folder, state.iteration, split=False)
     _leave_for_people(case, state)
     progress.unlink()

@@ -84,9 +84,10 @@ class Snapshot:
             return self.cells(name)[self.mesh.beside(patch)]
         raise KeyError(f"{self.folder / name} holds no values on {patch}")
 
-    def flow_mean(self, name: str, patch: str) -> float:
-        """The mean over a patch, weighted by the flux that the solver conserved."""
-        return float(np.average(self.patch(name, patch), weights=self.patch("phi", patch)))
+    def face_fluxes(self) -> Array:
+        """`phi` on every face of the mesh."""
+        inner = _spread(self.file("phi")["internalField"], len(self.mesh.neighbour), "phi")
+        return np.concatenate([inner, *(self.patch("phi", name) for name in self.mesh.patches)])
 
     def area_mean(self, name: str, patch: str) -> float:
         return float(np.average(self.patch(name, patch), weights=self.mesh.areas(patch)))

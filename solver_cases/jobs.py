@@ -81,8 +81,12 @@ class RunRecord:
     history: dict[str, list[float]] = field(default_factory=dict)
     """Each watched quantity at each of `iterations`."""
     seconds: float = 0.0
-    safer: bool = False
-    """Whether the first settings failed, and safer ones are in use."""
+    level: int = 0
+    """Which of the case's relaxations is in use; each is calmer than the one before."""
+    level_start: int = 0
+    """How many of `iterations` were done at earlier levels."""
+    retried: bool = False
+    """Whether it diverged, and was started again at the calmest level."""
     outlook: str = ""
     """How far there is to go, in words."""
 

@@ -96,7 +96,7 @@ def run(case: Path, program: str, *options: str, ranks: int = 1) -> None:
     if -status in (2, 9, 15) or shutil.disk_usage(case).free < 10e6:
         # Not the case's fault, so it must not be stored as its result.
         raise OSError(f"{program} was stopped from outside, or the disk is full; see {log}")
-    raise SolverFailure(f"{program} stopped: {_cause(output)}")
+    raise SolverFailure(f"{program} stopped: {_cause(output)}; see {log.name}")
 
 
 def _mpi_environment() -> dict[str, str]:
@@ -108,3 +108,19 @@ def _mpi_environment() -> dict[str, str]:
         "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
         "OMPI_MCA_hwloc_base_binding_policy": "none",
     }
+
+
+def version() -> str:
+    """The release and patch level, as a solver's help gives them."""
+    done = subprocess.run(
+        ["simpleFoam", "-help"],
+        env=environment(),
+        cwd="/",
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    found = re.search(r"Using: OpenFOAM-\S* \((\w+)\)(?:.*\n.*patch=(\d+))?", done.stdout)
+    if done.returncode:
+        raise OpenFOAMMissing(f"simpleFoam does not start: {_cause(done.stdout + done.stderr)}")
+    return ".".join(filter(None, found.groups())) if found else "of unknown version"

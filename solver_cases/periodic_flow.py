@@ -6,7 +6,7 @@ import numpy as np
 
 from ..meshing.output import load_mesh
 from .developed import carry_over, guess
-from .dictionaries import Relaxation, copy_mesh, schemes, solution, write_dictionary
+from .dictionaries import Relaxation, copy_mesh, schemes, write_dictionary
 from .driver import Case, solve, upstream_fault
 from .fields import KINEMATIC_PRESSURE, NO_SLIP, ZERO_GRADIENT, Snapshot, write_field
 from .jobs import PeriodicFlow, RunRecord
@@ -25,11 +25,14 @@ class FlowCase(Case):
         super().__init__(results / job.folder)
         self.job, self.results, self.tube = job, results, job.mesh.solid.tube
         self.mesh = load_mesh(results / job.mesh.folder)
-        self.relaxation = Relaxation(velocity=0.98, turbulence=0.95)
-        self.stretch = 250 if self.tube.plain and job.mesh.sectors == 1 else 125
+        calmer = (Relaxation(0.93, 0.9), Relaxation(0.8, 0.7, pressure=0.8, stretch=3))
+        # Without an eddy viscosity to damp it, the fastest flips between two states.
+        fastest = () if job.turbulence == "laminar" else (Relaxation(0.98, 0.95),)
+        self.relaxations = (*fastest, *calmer)
+        self.stretch = 125 if job.mesh.cell_count > 200 else 251
         self.tolerances = {"friction factor": (2e-3, 0.0), "swirl": (1e-2, 0.02)}
 
-    def write(self, relaxation: Relaxation) -> None:
+    def write(self) -> None:
         job, model, constant = self.job, MODELS[self.job.turbulence], self.folder / "constant"
         copy_mesh(self.results / job.mesh.folder, constant)
         write_dictionary(
@@ -42,7 +45,6 @@ class FlowCase(Case):
         drive_speed = {"Ubar": [0, 0, speed / float(self.mesh.volumes.sum())]}
         write_dictionary(constant / "fvOptions", {"drive": drive | drive_speed})
         write_dictionary(self.folder / "system/fvSchemes", schemes())
-        write_dictionary(self.folder / "system/fvSolution", solution(relaxation))
 
         if job.start:
             start = carry_over(job.start, self.results, job.mesh, self.mesh)
@@ -51,7 +53,9 @@ class FlowCase(Case):
         walls = {"U": NO_SLIP, "p": ZERO_GRADIENT, **model.walls}
         for name, values in start.items():
             dimensions = KINEMATIC_PRESSURE if name == "p" else None
-            write_field(self.folder / "0" / name, self.mesh, values, {"wall": walls[name]}, dimensions)
+            write_field(
+                self.folder / "0" / name, self.mesh, values, {"wall": walls[name]}, dimensions
+            )
 
     def watch(self, iteration: int) -> dict[str, float]:
         fields = Snapshot(self.folder / str(iteration), self.mesh)

@@ -28,7 +28,9 @@ HEAT_CAPACITY = 1e7
 def axial_gradient(job: PeriodicHeat) -> float:
     """The fall of the mean temperature in K/m: one that holds θ about 10 K above the wall."""
     peclet = job.flow.reynolds * job.prandtl
-    nusselt = 4 + (0.023 * peclet**0.4 * job.flow.reynolds**0.4) * (job.flow.turbulence != "laminar")
+    nusselt = 4 + (0.023 * peclet**0.4 * job.flow.reynolds**0.4) * (
+        job.flow.turbulence != "laminar"
+    )
     return 40 * nusselt / (peclet * job.mesh.solid.tube.bore)
 
 
@@ -46,15 +48,18 @@ class HeatCase(Case):
         super().__init__(results / job.folder)
         self.job, self.results = job, results
         self.mesh = load_mesh(results / job.mesh.folder)
-        self.relaxation = Relaxation(velocity=1.0, turbulence=1.0, energy=1.0)
-        self.stretch = 10
+        self.relaxations = (Relaxation(1, 1), Relaxation(1, 1, energy=0.9999, stretch=5))
+        self.laminar = job.flow.turbulence == "laminar"
+        self.stretch = 41 if self.laminar else 9
         self.tolerances = {"Nusselt number": (5e-4, 0.0)}
 
-    def write(self, relaxation: Relaxation) -> None:
+    def write(self) -> None:
         job, model = self.job, MODELS[self.job.flow.turbulence]
         constant, system = self.folder / "constant", self.folder / "system"
         copy_mesh(self.results / job.mesh.folder, constant / REGION)
-        write_dictionary(constant / "regionProperties", {"regions": ["fluid", [REGION], "solid", []]})
+        write_dictionary(
+            constant / "regionProperties", {"regions": ["fluid", [REGION], "solid", []]}
+        )
         gravity = [0, 0, HEAT_CAPACITY * axial_gradient(job)]
         write_foam(
             constant / "g",
@@ -68,8 +73,9 @@ class HeatCase(Case):
         write_dictionary(constant / REGION / "turbulenceProperties", model.properties())
         write_dictionary(system / "fvSchemes", schemes())
         write_dictionary(system / "fvSolution", {})
-        write_dictionary(system / REGION / "fvSchemes", schemes())
-        write_dictionary(system / REGION / "fvSolution", solution(relaxation, frozenFlow=True))
+        # With no eddies to mask it, the scheme's own diffusion shows; LUST has a quarter as much.
+        scheme = "LUST" if self.laminar else "linearUpwind"
+        write_dictionary(system / REGION / "fvSchemes", schemes(scheme))
 
         flow_end = load(job.flow.record(self.results), RunRecord).iteration
         flow = Snapshot(self.results / job.flow.folder / str(flow_end), self.mesh)
@@ -86,9 +92,15 @@ class HeatCase(Case):
         for name, (values, wall) in start.items():
             write_field(zero / name, self.mesh, values, {"wall": wall})
         # The solver's own face fluxes, which conserve mass; at this density they are mass fluxes.
-        flux = {key: flow.file("phi")[key] for key in ("oriented", "internalField", "boundaryField")}
+        flux = {
+            key: flow.file("phi")[key] for key in ("oriented", "internalField", "boundaryField")
+        }
         content = {"dimensions": [1, 0, -1, 0, 0, 0, 0], **flux}
         write_foam(zero / "phi", "surfaceScalarField", content, binary=True)
+
+    def relax(self, relaxation: Relaxation) -> None:
+        controls = solution(relaxation, frozenFlow=True)
+        write_dictionary(self.folder / "system" / REGION / "fvSolution", controls)
 
     def watch(self, iteration: int) -> dict[str, float]:
         job = self.job

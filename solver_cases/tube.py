@@ -9,7 +9,7 @@ from ..meshing.output import load_mesh
 from ..physics.march import march
 from ..physics.sides import Condensing
 from .developed import carry_over
-from .dictionaries import Relaxation, copy_mesh, schemes, solution, write_dictionary
+from .dictionaries import Relaxation, copy_mesh, schemes, write_dictionary
 from .driver import Case, solve, upstream_fault
 from .fields import NO_SLIP, ZERO_GRADIENT, Condition, Snapshot, fixed, write_field
 from .heated_wall import heat_gained, outlet_temperature, update_film, wall_condition
@@ -25,8 +25,8 @@ class TubeCase(Case):
         super().__init__(results / job.folder)
         self.job, self.results = job, results
         self.mesh = load_mesh(results / job.mesh.folder)
-        self.relaxation = Relaxation(velocity=0.9, turbulence=0.9, energy=0.999)
-        self.stretch = 50
+        self.relaxations = (Relaxation(0.9, 0.9, 0.999), Relaxation(0.7, 0.6, 0.98, 0.7, stretch=3))
+        self.stretch = 41
         self.tolerances = {
             "pressure drop": (1e-3, 0.0),
             "temperature change": (5e-4, 0.01),
@@ -47,7 +47,7 @@ class TubeCase(Case):
         carried = density * float(inlet["U"][:, 2] @ mesh.areas("inlet")) / job.mesh.share
         return inlet | {"U": inlet["U"] * job.stream.mass_flow / carried}
 
-    def write(self, relaxation: Relaxation) -> None:
+    def write(self) -> None:
         job, stream, model = self.job, self.job.stream, MODELS[self.job.turbulence]
         constant = self.folder / "constant"
         copy_mesh(self.results / job.mesh.folder, constant)
@@ -55,7 +55,6 @@ class TubeCase(Case):
         write_dictionary(constant / "turbulenceProperties", model.properties())
         write_dictionary(constant / "fvOptions", temperature_limits(stream.fluid))
         write_dictionary(self.folder / "system/fvSchemes", schemes())
-        write_dictionary(self.folder / "system/fvSolution", solution(relaxation))
 
         density = float(stream.fluid.density(stream.temperature))
         speed = stream.mass_flow / (density * job.duct.bore_area)

@@ -69,7 +69,9 @@ MODELS = {
                 "nut": _NO_EDDIES,
             },
         ),
-        Turbulence("LaunderSharmaKE", {"k": _NEARLY_ZERO, "epsilon": _NEARLY_ZERO, "nut": _NO_EDDIES}),
+        Turbulence(
+            "LaunderSharmaKE", {"k": _NEARLY_ZERO, "epsilon": _NEARLY_ZERO, "nut": _NO_EDDIES}
+        ),
         Turbulence("SpalartAllmaras", {"nuTilda": _NEARLY_ZERO, "nut": _NO_EDDIES}),
         Turbulence("kEpsilon", _WALL_FUNCTIONS, resolves_wall=False),
         Turbulence("realizableKE", _WALL_FUNCTIONS, resolves_wall=False),

@@ -52,6 +52,8 @@ def perform_stored(folder: Path, package: str, modules: dict[type[Job], str]) ->
 
     Only that module is imported, since CadQuery and its like take seconds to load.
     """
-    kind = next(kind for kind in modules if kind.kind == folder.name.rpartition("-")[0])
-    job, results = load(folder / JOB_FILE, kind), folder.resolve().parents[1]
+    folder = folder.absolute()
+    wanted = (folder.parent.name, folder.name.rpartition("-")[0])
+    kind = next(kind for kind in modules if (kind.stage, kind.kind) == wanted)
+    job, results = load(folder / JOB_FILE, kind), folder.parents[1]
     save(job.record(results), import_module(modules[kind], package).perform(job, results))

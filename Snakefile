@@ -1,0 +1,42 @@
+"""From one config to one report.
+
+`snakemake --cores 2` runs config.yaml into results/, and `--config campaign=FILE out=DIR` changes
+either. `tubecfd run` starts this same workflow.
+"""
+
+import sys
+
+from tubecfd.campaign.plan import open_plan
+from tubecfd.campaign.progress import Progress
+
+RESULTS, PLAN = open_plan(config)
+PYTHON = sys.executable
+PROGRESS = Progress(RESULTS, PLAN)
+
+
+workdir: RESULTS
+
+
+rule all:
+    input:
+        "report.html",
+        "summary.csv",
+        PLAN.records(),
+
+
+include: "geometry/rules.smk"
+include: "meshing/rules.smk"
+include: "solver_cases/rules.smk"
+include: "post/rules.smk"
+
+
+onstart:
+    PROGRESS.start()
+
+
+onsuccess:
+    PROGRESS.stop()
+
+
+onerror:
+    PROGRESS.stop()

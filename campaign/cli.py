@@ -1,0 +1,87 @@
+"""The `tubecfd` command."""
+
+import argparse
+import sys
+from collections import Counter
+from importlib.metadata import version
+from pathlib import Path
+
+from ..post.listing import LISTING_FILE, Listing, load_rows
+from ..solver_cases.openfoam import OpenFOAMMissing
+from ..storage.records import load
+from .config import load_campaign
+from .problems import BadInput
+from .workflow import available_cores, run_workflow
+
+ALL_OK, NOT_ALL_OK, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+
+def _cores(text: str) -> int:
+    if text == "all":
+        return available_cores()
+    if not text.isdigit() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 1 or more")
+    return int(text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "tubecfd",
+        description="CFD of tubular heat exchangers, from one YAML file to one report.",
+        epilog="Exit status: 0 if every case is ok, 1 if some case is not, 2 for bad input.",
+    )
+    parser.add_argument("--version", action="version", version=f"tubecfd {version('tubecfd')}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    run = commands.add_parser(
+        "run",
+        help="run a campaign and write its report",
+        usage="tubecfd run CONFIG [--out DIR] [--cores N] [-- SNAKEMAKE OPTIONS]",
+    )
+    run.add_argument("config", type=Path, metavar="CONFIG", help="the campaign's YAML file")
+    run.add_argument(
+        "--out", type=Path, default=Path("results"), metavar="DIR", help="default: results"
+    )
+    run.add_argument("--cores", type=_cores, default="all", metavar="N", help="default: all")
+    run.set_defaults(command=_run)
+    return parser
+
+
+def _run(arguments: argparse.Namespace, options: list[str]) -> int:
+    campaign, results = load_campaign(arguments.config), arguments.out.absolute()
+    print(f"{arguments.config}: {len(campaign.entries)} cases, into {results}", flush=True)
+    if not run_workflow(campaign, results, arguments.cores, options):
+        print(f"The workflow did not finish. Its logs are in {results / 'logs'}.", file=sys.stderr)
+        return NOT_ALL_OK
+    listing, report = results / LISTING_FILE, results / "report.html"
+    if not report.exists() or report.stat().st_mtime < listing.stat().st_mtime:
+        # Snakemake was asked for less than the report, as in a dry run.
+        return ALL_OK
+    rows = load_rows(load(listing, Listing), results)
+    for row in rows:
+        if not row.ok:
+            print(
+                f"{row.entry.case} ({row.entry.label}) is {row.record.status}: {row.record.reason}"
+            )
+    for text in dict.fromkeys(t for row in rows for t in row.entry.warnings + row.record.warnings):
+        print(f"Warning: {text}")
+    counts = Counter(row.record.status for row in rows)
+    print(", ".join(f"{count} {status}" for status, count in counts.items()))
+    print(f"Summary: {results / 'summary.csv'}\nReport: {report}")
+    return ALL_OK if counts["ok"] == len(rows) else NOT_ALL_OK
+
+
+def main(words: list[str] | None = None) -> int:
+    words = sys.argv[1:] if words is None else words
+    split = words.index("--") if "--" in words else len(words)
+    arguments = _parser().parse_args(words[:split])
+    try:
+        return int(arguments.command(arguments, words[split + 1 :]))
+    except BadInput as error:
+        print(error, file=sys.stderr)
+        return BAD_INPUT
+    except OpenFOAMMissing as error:
+        print(error, file=sys.stderr)
+        return NOT_ALL_OK
+    except KeyboardInterrupt:
+        print("Interrupted. The same command carries on from here.", file=sys.stderr)
+        return INTERRUPTED

@@ -1,0 +1,55 @@
+"""The plan that Snakemake follows. Reading it imports nothing heavy."""
+
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..storage.jobs import RECORD_FILE
+from ..storage.records import load
+
+PLAN_FILE = "plan.json"
+
+
+@dataclass(frozen=True)
+class Step:
+    needs: list[str]
+    label: str
+    """The first case that needs it, for the progress display."""
+    cells: int = 0
+
+
+@dataclass(frozen=True)
+class Plan:
+    steps: dict[str, Step]
+    """By job folder."""
+
+    def records(self) -> list[str]:
+        return [f"{folder}/{RECORD_FILE}" for folder in self.steps]
+
+    def inputs(self, stage: str) -> Any:
+        """A rule's input function: the records of the jobs that this one needs."""
+        return lambda wildcards: [
+            f"{folder}/{RECORD_FILE}" for folder in self.steps[f"{stage}/{wildcards.job}"].needs
+        ]
+
+    def ranks(self, wildcards: Any) -> int:
+        """MPI pays from about 50,000 cells a rank. Snakemake caps this at the cores it has."""
+        return max(1, self.steps[f"runs/{wildcards.job}"].cells // 50_000)
+
+
+def open_plan(config: dict[str, Any]) -> tuple[Path, Plan]:
+    """The results folder and its plan, from Snakemake's `--config` values.
+
+    `tubecfd run` has planned already, and starts Snakemake in the results folder. Otherwise a
+    child process plans, because that needs the property libraries.
+    """
+    results = Path.cwd()
+    if not config.get("planned"):
+        results = Path(config.get("out", "results")).absolute()
+        source = str(config.get("campaign", "config.yaml"))
+        command = [sys.executable, "-m", "tubecfd.campaign.results_folder", source, str(results)]
+        if status := subprocess.run(command, check=False).returncode:
+            raise SystemExit(status)
+    return results, load(results / PLAN_FILE, Plan)

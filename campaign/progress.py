@@ -1,0 +1,84 @@
+"""Showing in the terminal which cases are running, and how far each has to go."""
+
+import threading
+import time
+from pathlib import Path
+
+from rich.console import Console
+from rich.live import Live
+from rich.text import Text
+
+from ..solver_cases.jobs import PROGRESS_FILE, RunRecord
+from ..storage.jobs import RECORD_FILE
+from ..storage.records import load
+from .plan import Plan
+
+SECONDS_BETWEEN_LINES = 5
+
+
+class Progress:
+    """Reads what the jobs write to disk, so that it works wherever they run."""
+
+    def __init__(self, results: Path, plan: Plan) -> None:
+        self.results, self.plan = results, plan
+        self.console = Console(stderr=True, highlight=False, markup=False, soft_wrap=True)
+        self.waiting = list(plan.steps)
+        self.started = time.time()
+        self.finished = threading.Event()
+        self.thread = threading.Thread(target=self._show, daemon=True)
+
+    def start(self) -> None:
+        self.thread.start()
+
+    def stop(self) -> None:
+        self.finished.set()
+        if self.thread.is_alive():
+            self.thread.join()
+
+    def _name(self, folder: str) -> str:
+        step = self.plan.steps[folder]
+        return f"{step.label} ({Path(folder).name}, {step.cells:,} cells)"
+
+    def _poll(self) -> tuple[list[str], list[str]]:
+        """Lines for the runs that have ended since the last look, and for those under way."""
+        ended, running, waiting = [], [], []
+        for folder in self.waiting:
+            record, progress = (self.results / folder / n for n in (RECORD_FILE, PROGRESS_FILE))
+            try:
+                if not record.exists():
+                    waiting.append(folder)
+                    if progress.stat().st_mtime > self.started:
+                        state = load(progress, RunRecord)
+                        outlook = state.outlook or "starting"
+                        running.append(
+                            f"{self._name(folder)}: iteration {state.iteration}, {outlook}"
+                        )
+                elif folder.startswith("runs/") and record.stat().st_mtime > self.started:
+                    run = load(record, RunRecord)
+                    outcome = f"{run.status} after {run.iteration} iterations"
+                    ended.append(": ".join(filter(None, [self._name(folder), outcome, run.reason])))
+            except FileNotFoundError:
+                continue
+        self.waiting = waiting
+        return ended, running
+
+    def _count(self) -> str:
+        total, elapsed = len(self.plan.steps), int(time.time() - self.started)
+        return f"[{elapsed // 60}:{elapsed % 60:02} {total - len(self.waiting)}/{total} steps]"
+
+    def _show(self) -> None:
+        shown: list[str] = []
+        last_line = 0.0
+        with Live(console=self.console, transient=True, auto_refresh=False) as live:
+            while True:
+                stopping = self.finished.wait(1)
+                ended, running = self._poll()
+                if self.console.is_terminal:
+                    live.update(Text("\n".join([self._count(), *running])), refresh=True)
+                elif time.time() - last_line > SECONDS_BETWEEN_LINES:
+                    ended += [line for line in running if line not in shown]
+                    shown, last_line = running, time.time()
+                for line in ended:
+                    self.console.print(f"{self._count()} {line}")
+                if stopping:
+                    return

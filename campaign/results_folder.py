@@ -1,0 +1,105 @@
+"""Laying a campaign out in its results folder, without touching anything that is not ours.
+
+`python -m tubecfd.campaign.results_folder CONFIG DIR` does it for a bare `snakemake`.
+"""
+
+import json
+import sys
+from importlib.metadata import version
+from pathlib import Path
+
+from ..post.listing import LISTING_FILE, Listing
+from ..solver_cases import openfoam
+from ..storage.jobs import JOB_FILE, Job
+from ..storage.records import to_json, write_whole
+from .config import Campaign, load_campaign
+from .plan import PLAN_FILE, Plan, Step
+from .problems import BadInput, Problem
+
+FORMAT = 1
+MARKER_FILE = "tubecfd.json"
+_OURS = (
+    *("geometry", "meshes", "runs", "cases", "pictures", "logs", "report.html", "summary.csv"),
+    *(LISTING_FILE, PLAN_FILE, MARKER_FILE),
+)
+_LIBRARIES = (
+    "tubecfd",
+    "cadquery",
+    "gmsh",
+    "foamlib",
+    "pyvista",
+    "CoolProp",
+    "thermo",
+    "ht",
+    "snakemake",
+)
+
+
+def claim(results: Path) -> None:
+    """Make the folder ours, or refuse if that would overwrite someone's files."""
+
+    def refuse(message: str) -> BadInput:
+        return BadInput(results, [Problem(f"{message}; choose another folder with --out")])
+
+    try:
+        stored = json.loads((results / MARKER_FILE).read_text())["format"]
+    except (OSError, ValueError, KeyError, TypeError):
+        stored = None
+    if isinstance(stored, int):
+        if stored > FORMAT:
+            raise refuse(f"was written by a later tubecfd, in format {stored}")
+        return
+    try:
+        if taken := [n for n in _OURS if (results / n).exists() or (results / n).is_symlink()]:
+            raise refuse(
+                f"holds {', '.join(taken)}, which tubecfd did not make and would overwrite"
+            )
+        write_whole(results / MARKER_FILE, json.dumps({"format": FORMAT}).encode())
+    except OSError as error:
+        raise refuse(f"cannot be used as the results folder: {error.strerror}") from error
+
+
+def _update(path: Path, content: bytes) -> None:
+    """Leave an unchanged file alone, so that Snakemake sees nothing new."""
+    if not path.exists() or path.read_bytes() != content:
+        write_whole(path, content)
+
+
+def all_jobs(campaign: Campaign) -> dict[str, tuple[Job, str]]:
+    """Every job by its folder, with the label of the first case that needs it."""
+    labels = {e.folder: f"{e.study}: {e.label}" for e in reversed(campaign.entries)}
+    jobs: dict[str, tuple[Job, str]] = {}
+
+    def visit(job: Job, label: str) -> None:
+        if job.folder not in jobs:
+            jobs[job.folder] = (job, label)
+            for need in job.needs():
+                visit(need, labels.get(need.folder, label))
+
+    for target in campaign.targets:
+        visit(target, labels.get(target.folder, ""))
+    return jobs
+
+
+def lay_out(campaign: Campaign, results: Path) -> None:
+    jobs = all_jobs(campaign)
+    versions = {name: version(name) for name in _LIBRARIES}
+    if any(job.stage == "runs" for job, _ in jobs.values()):
+        versions["OpenFOAM"] = openfoam.version()
+    claim(results)
+    steps = {}
+    for folder, (job, label) in jobs.items():
+        _update(results / folder / JOB_FILE, to_json(job))
+        cells = getattr(getattr(job, "mesh", job), "cell_count", 0)
+        steps[folder] = Step([need.folder for need in job.needs()], label, cells)
+    _update(results / PLAN_FILE, to_json(Plan(steps)))
+    listing = Listing(campaign.document.path.name, campaign.entries, versions)
+    _update(results / LISTING_FILE, to_json(listing))
+
+
+if __name__ == "__main__":
+    try:
+        lay_out(load_campaign(Path(sys.argv[1])), Path(sys.argv[2]))
+    except (BadInput, openfoam.OpenFOAMMissing) as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,90 @@
+"""A study's `inside` and `outside`."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from ..physics import sides, substances
+from ..physics.substances import PropertyError, celsius
+from .problems import Refusal
+from .values import (
+    Coefficient,
+    HeatFlux,
+    MassFlow,
+    Pressure,
+    Section,
+    Temperature,
+    Velocity,
+    VolumeFlow,
+)
+
+FLOWS = ("velocity", "mass_flow", "volume_flow")
+# The key that names each kind of side, and the keys that it needs and allows.
+_KINDS = {
+    "fluid": (("temperature", "pressure"), FLOWS),
+    "steam": ((), ()),
+    "wall_temperature": ((), ()),
+    "heat_flux": ((), ()),
+    "coefficient": (("temperature",), ()),
+}
+
+
+class SteamSection(Section):
+    pressure: Pressure
+
+
+class SideSection(Section):
+    fluid: str | None = None
+    velocity: Velocity | None = None
+    mass_flow: MassFlow | None = None
+    volume_flow: VolumeFlow | None = None
+    temperature: Temperature | None = None
+    pressure: Pressure | None = None
+    steam: SteamSection | None = None
+    wall_temperature: Temperature | None = None
+    heat_flux: HeatFlux | None = None
+    coefficient: Coefficient | None = None
+
+    @model_validator(mode="after")
+    def _is_one_kind(self) -> Self:
+        kinds = self.given(*_KINDS)
+        if len(kinds) != 1:
+            found = f"it has {' and '.join(kinds)}" if kinds else "it has none"
+            raise ValueError(f"needs exactly one of {', '.join(_KINDS)}; {found}")
+        needed, allowed = _KINDS[kinds[0]]
+        for key in needed:
+            if not self.given(key):
+                raise Refusal(key, f"is missing, and `{kinds[0]}` needs it")
+        for key in self.given(*type(self).model_fields):
+            if key not in (*kinds, *needed, *allowed):
+                raise Refusal(key, f"does not go with `{kinds[0]}`; remove it")
+        if self.fluid is not None and len(self.given(*FLOWS)) != 1:
+            raise ValueError(f"a stream needs exactly one of {', '.join(FLOWS)}")
+        return self
+
+    @property
+    def kind(self) -> str:
+        return self.given(*_KINDS)[0]
+
+    def surroundings(self, side: str, inlet_temperature: float) -> sides.Surroundings:
+        """What this side is to a stream on the other, which enters at `inlet_temperature`."""
+        if self.wall_temperature is not None:
+            return sides.WallTemperature("wall_temperature", self.wall_temperature)
+        if self.heat_flux is not None:
+            return sides.HeatFlux("heat_flux", self.heat_flux)
+        if self.coefficient and self.temperature:
+            return sides.Convection("coefficient", self.coefficient, self.temperature)
+        if self.steam is None:
+            others = ", ".join(kind for kind in _KINDS if kind != "fluid")
+            raise Refusal(f"{side}.fluid", f"this model takes no stream here; use one of {others}")
+        try:
+            steam = substances.condensing("water", self.steam.pressure, inlet_temperature)
+        except PropertyError as error:
+            raise Refusal(f"{side}.steam.pressure", str(error)) from error
+        if steam.temperature <= inlet_temperature:
+            raise Refusal(
+                f"{side}.steam.pressure",
+                f"this steam condenses at {celsius(steam.temperature)}, so it cannot heat a stream "
+                f"that enters at {celsius(inlet_temperature)}; it needs a higher pressure",
+            )
+        return steam

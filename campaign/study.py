@@ -1,0 +1,93 @@
+"""What every flow model's study has in common, and what planning one case gives."""
+
+from abc import abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Annotated
+
+import psutil
+
+from ..meshing.tube_sizing import WallLayer
+from ..physics.substances import Substance
+from ..physics.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT
+from ..solver_cases.turbulence import MODELS
+from ..storage.jobs import Job
+from .problems import Refusal
+from .tubes import TubeSection
+from .values import Section, one_of
+
+REFINEMENT = {"coarse": 2 / 3, "medium": 1.0, "fine": 1.5}
+BYTES_PER_CELL = 2500
+FULLY_TURBULENT = 1e4
+
+
+@dataclass(frozen=True)
+class Parts:
+    """The tube that a case is about, and the way to its fluids."""
+
+    tube: TubeSection
+    find_fluid: Callable[[str], Substance]
+
+
+@dataclass(frozen=True)
+class PlannedCase:
+    job: Job
+    pictures: Job | None = None
+    extras: tuple[Job, ...] = ()
+    """Jobs whose files the user gets, though no result needs them."""
+    warnings: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+
+
+class Study(Section):
+    model: str
+
+    @abstractmethod
+    def plan(self, parts: Parts) -> PlannedCase:
+        """The jobs for this one combination of values. Raises `Refusal`."""
+
+
+class CfdStudy(Study):
+    turbulence: Annotated[str, one_of("auto", *MODELS)] = "auto"
+    resolution: Annotated[str, one_of(*REFINEMENT)] = "medium"
+
+    @property
+    def refinement(self) -> float:
+        return REFINEMENT[self.resolution]
+
+    def turbulence_at(self, reynolds: float) -> str:
+        if self.turbulence != "auto":
+            return self.turbulence
+        return "laminar" if reynolds <= LAMINAR_LIMIT else "kOmegaSST"
+
+
+def wall_layer(turbulence: str) -> WallLayer:
+    model = MODELS[turbulence]
+    return "laminar" if not model.walls else "resolved" if model.resolves_wall else "wall function"
+
+
+def regime_warnings(turbulence: str, low: float, high: float, *, plain: bool) -> list[str]:
+    """For a flow whose Reynolds number runs from `low` to `high`."""
+    span = " to ".join(dict.fromkeys(f"{value:,.0f}" for value in (low, high)))
+    # Grooves and twists trip the flow earlier than a plain wall does.
+    if high > (LAMINAR_LIMIT if plain else 1000) and low < TURBULENT_LIMIT:
+        return [
+            f"Re {span} is in or near the transition, where neither a laminar nor a turbulent "
+            f"model is reliable. It was solved as {turbulence}."
+        ]
+    if (turbulence == "laminar") != (high <= LAMINAR_LIMIT):
+        real = "turbulent" if turbulence == "laminar" else "laminar"
+        return [f"At Re {span} the real flow is {real}, but it was solved as {turbulence}."]
+    if turbulence != "laminar" and low < FULLY_TURBULENT * 0.99:
+        return ["Below Re 10,000 turbulence models overstate f and Nu, by up to about 15%."]
+    return []
+
+
+def check_memory(key: str, cells: int, remedy: str) -> None:
+    needed, total = cells * BYTES_PER_CELL, psutil.virtual_memory().total
+    if needed > total:
+        raise Refusal(
+            key,
+            f"the mesh would have {cells:,} cells and need about {needed / 1e9:,.0f} GB, and this "
+            f"machine has {total / 1e9:.0f} GB; {remedy}",
+        )

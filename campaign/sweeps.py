@@ -1,0 +1,119 @@
+"""A list where one value belongs is a sweep: expanding them, and validating each combination."""
+
+import itertools
+import math
+import typing
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from pydantic import ValidationError
+
+from ..post.listing import Swept
+from .problems import KeyPath, suggest
+from .values import Section
+from .yaml_file import Document
+
+MAX_CASES = 20_000
+S = TypeVar("S", bound=Section)
+
+
+@dataclass(frozen=True)
+class Variant(Generic[S]):
+    """One combination of a section's swept values."""
+
+    section: S
+    swept: list[Swept]
+    document: Document
+    path: KeyPath
+    choice: dict[KeyPath, int]
+
+    def complain(self, key: str, message: str) -> None:
+        inner = tuple(filter(None, key.split(".")))
+        self.document.complain((*self.path, *_with_index(inner, self.choice)), message)
+
+
+def _with_index(path: KeyPath, choice: dict[KeyPath, int]) -> KeyPath:
+    for n in range(1, len(path) + 1):
+        if path[:n] in choice:
+            return (*path[:n], choice[path[:n]], *path[n:])
+    return path
+
+
+def _lists(tree: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, list[Any]]]:
+    if isinstance(tree, list) and path:
+        yield path, tree
+    elif isinstance(tree, dict):
+        for key, value in tree.items():
+            yield from _lists(value, (*path, key))
+
+
+def _pick(tree: Any, choice: dict[KeyPath, int], path: KeyPath = ()) -> Any:
+    if path in choice:
+        return tree[choice[path]]
+    if isinstance(tree, dict):
+        return {key: _pick(value, choice, (*path, key)) for key, value in tree.items()}
+    return tree
+
+
+def _swept(section: Any, text: Any, path: KeyPath) -> Iterator[Swept]:
+    if isinstance(text, dict):
+        for key, inner in text.items():
+            yield from _swept(section, inner, (*path, key))
+        return
+    value = section
+    for step in path:
+        value = value[step] if isinstance(value, dict) else getattr(value, str(step), None)
+    key, unit = ".".join(map(str, path)), getattr(value, "unit", "")
+    words = "none" if text is None else text
+    yield Swept(key, words, float(value) if isinstance(value, int | float) else words, unit)
+
+
+def _keys_at(kind: Any, path: KeyPath) -> list[str]:
+    """The keys of the section that a path leads to."""
+    if isinstance(kind, type) and issubclass(kind, Section):
+        fields = kind.model_fields
+        return _keys_at(fields[str(path[0])].annotation, path[1:]) if path else list(fields)
+    if typing.get_origin(kind) is dict:
+        return _keys_at(typing.get_args(kind)[1], path[1:])
+    return [key for option in typing.get_args(kind) for key in _keys_at(option, path)]
+
+
+def _explain(error: Any, kind: type[Section]) -> str:
+    match error["type"]:
+        case "extra_forbidden":
+            keys = _keys_at(kind, error["loc"][:-1])
+            return f"unknown key; {suggest(error['loc'][-1], keys, 'keys here')}"
+        case "missing":
+            return "is missing"
+        case "model_type" | "dict_type":
+            keys = _keys_at(kind, error["loc"]) if error["type"] == "model_type" else []
+            return "must be a mapping" + (f" with keys from: {', '.join(keys)}" if keys else "")
+        case "string_type":
+            return "must be a name"
+    return str(error.get("ctx", {}).get("error", error["msg"]))
+
+
+def variants(document: Document, path: KeyPath, tree: Any, kind: type[S]) -> list[Variant[S]]:
+    """Every valid combination. Faults go to the document."""
+    lists = dict(_lists(tree))
+    count = math.prod(len(values) for values in lists.values())
+    if count > MAX_CASES:
+        document.complain(path, f"sweeps {count:,} combinations; the limit is {MAX_CASES:,}")
+        return []
+    for inner in (inner for inner, values in lists.items() if not values):
+        document.complain((*path, *inner), "is an empty list; give at least one value")
+    found = []
+    for indices in itertools.product(*(range(len(values)) for values in lists.values())):
+        choice = dict(zip(lists, indices, strict=True))
+        try:
+            section = kind.model_validate(_pick(tree, choice))
+        except ValidationError as invalid:
+            for error in invalid.errors():
+                key = getattr(error.get("ctx", {}).get("error"), "key", "")
+                where = (*error["loc"], *filter(None, key.split(".")))
+                document.complain((*path, *_with_index(where, choice)), _explain(error, kind))
+            continue
+        swept = [s for at, index in choice.items() for s in _swept(section, lists[at][index], at)]
+        found.append(Variant(section, swept, document, path, choice))
+    return found

@@ -1,0 +1,44 @@
+"""Reading a text file that a person saved."""
+
+import codecs
+from pathlib import Path
+
+from .problems import BadInput, Problem
+
+MAX_BYTES = 1_000_000
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except OSError as error:
+        raise BadInput(path, [Problem(f"cannot be read: {error.strerror}")]) from error
+    if len(content) > limit:
+        raise BadInput(path, [Problem(f"is larger than the limit of {limit / 1e6:g} MB")])
+    return content
+
+
+def unicode_encoding(content: bytes) -> str:
+    """By its byte-order mark, or by the zero bytes that UTF-16 puts beside ASCII."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[:400:2].count(0), content[1:400:2].count(0)
+    return "utf-8-sig" if even + odd < 2 else "utf-16-le" if odd > even else "utf-16-be"
+
+
+def read_text(path: Path) -> str:
+    content = read_bytes(path)
+    try:
+        return content.decode(unicode_encoding(content))
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        message = "is not UTF-8 or UTF-16, and its code page cannot be told; save it as UTF-8"
+        raise BadInput(path, [Problem(message, line=line)]) from error

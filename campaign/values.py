@@ -1,0 +1,52 @@
+"""The kinds of value that a config key can hold, and the base of every section."""
+
+import math
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, PlainValidator
+
+from .problems import suggest
+from .units import Dimension, number
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    def given(self, *keys: str) -> list[str]:
+        return [key for key in keys if getattr(self, key) is not None]
+
+
+def one_of(*choices: str) -> PlainValidator:
+    def read(text: object) -> str:
+        for choice in choices:
+            if str(text).casefold() == choice.casefold():
+                return choice
+        raise ValueError(f"is not a choice here; {suggest(str(text), choices, 'choices')}")
+
+    return PlainValidator(read)
+
+
+def plain_number(low: float, high: float, example: str) -> Any:
+    return PlainValidator(number(low, high, example))
+
+
+def whole_number(low: int, high: int) -> Any:
+    return PlainValidator(number(low, high, str(low), whole=True))
+
+
+def _quantity(name: str, si: str, example: str, low: float = 0.0, high: float = math.inf) -> Any:
+    return PlainValidator(Dimension(name, si, example, low, high))
+
+
+Length = Annotated[float, _quantity("a length", "m", "38 mm", 1e-6, 1e3)]
+Temperature = Annotated[float, _quantity("a temperature", "K", "20 degC", 1.0, 5000.0)]
+Pressure = Annotated[float, _quantity("a pressure", "Pa", "105 kPa", 1.0, 1e9)]
+Velocity = Annotated[float, _quantity("a velocity", "m/s", "10.4 m/s")]
+MassFlow = Annotated[float, _quantity("a mass flow", "kg/s", "3.34 kg/s")]
+VolumeFlow = Annotated[float, _quantity("a volume flow", "m^3/s", "120 m^3/h")]
+HeatFlux = Annotated[float, _quantity("a heat flux", "W/m^2", "5 kW/m^2", -1e9, 1e9)]
+Coefficient = Annotated[float, _quantity("a film coefficient", "W/m^2/K", "500 W/m^2/K")]
+Conductivity = Annotated[float, _quantity("a conductivity", "W/m/K", "15.5 W/m/K")]
+Density = Annotated[float, _quantity("a density", "kg/m^3", "850 kg/m^3")]
+Viscosity = Annotated[float, _quantity("a dynamic viscosity", "Pa*s", "5 mPa*s")]
+HeatCapacity = Annotated[float, _quantity("a heat capacity", "J/kg/K", "2 kJ/kg/K")]

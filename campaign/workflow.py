@@ -1,0 +1,47 @@
+"""Running a campaign through Snakemake."""
+
+import fcntl
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from .config import Campaign
+from .problems import BadInput, Problem
+from .results_folder import MARKER_FILE, claim, lay_out
+
+SNAKEFILE = Path(__file__).parents[1] / "Snakefile"
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_workflow(
+    campaign: Campaign, results: Path, cores: int, options: Sequence[str] = ()
+) -> bool:
+    """Do whatever the results folder lacks. Returns whether Snakemake finished."""
+    claim(results)
+    with (results / MARKER_FILE).open("r+") as marker:
+        # Unlike Snakemake's lock, this one goes with the process, however that ends.
+        try:
+            fcntl.flock(marker, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise BadInput(
+                results, [Problem("another tubecfd is running in this folder")]
+            ) from None
+        lay_out(campaign, results)
+        command = [
+            *(sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE)),
+            *("--cores", str(cores), "--config", "planned=True", "--scheduler", "greedy"),
+            *("--nolock", "--keep-going", "--rerun-incomplete", "--rerun-triggers", "mtime"),
+            # With options of their own, users will want to see Snakemake's answer to them.
+            *([] if options else ["--quiet", "all"]),
+            "--show-failed-logs",
+            *options,
+        ]
+        with subprocess.Popen(
+            command, cwd=results, env=os.environ | {"PYTHONSAFEPATH": "1"}
+        ) as process:
+            return process.wait() == 0

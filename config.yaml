@@ -1,0 +1,42 @@
+# The default campaign: the gas preheater's 38×2 mm tube, smooth against spiral.
+# Every quantity carries its unit. A list where one value belongs is a sweep, and several lists
+# give every combination. docs/config.md lists all the keys.
+
+tubes:                              # under names of your own
+  smooth:
+    outer_diameter: 38 mm
+    wall: 2 mm
+    conductivity: 15.5 W/m/K
+  spiral:
+    outer_diameter: 38 mm
+    wall: 2 mm
+    conductivity: 15.5 W/m/K
+    corrugation:                    # a groove pressed inward through the wall
+      depth: 1.36 mm
+      pitch: 30.6 mm                # from one groove to the next
+      width: 10.2 mm
+      starts: 1
+
+studies:
+  # Fully developed friction and heat transfer. One flow solution serves every Prandtl number.
+  compare:
+    model: periodic
+    tube: [smooth, spiral]
+    reynolds: [10000, 20000, 40000]
+    prandtl: [0.7, 6]               # a gas, and water
+    # turbulence: auto              # or laminar, or an OpenFOAM model such as LaunderSharmaKE
+    # resolution: medium            # or coarse, or fine
+
+  # One real tube of the preheater: gas inside, and steam condensing outside.
+  one_tube:
+    model: tube
+    tube: [smooth, spiral]
+    length: 1125 mm
+    inside:
+      fluid: methane                # any name that CoolProp or thermo knows
+      velocity: 10.4 m/s            # or mass_flow, or volume_flow
+      temperature: 20 degC
+      pressure: 105 kPa             # absolute
+    outside:                        # or wall_temperature, heat_flux, or coefficient with temperature
+      steam:
+        pressure: [0.2 MPa, 0.5 MPa]

@@ -1,0 +1,66 @@
+"""A law for the 1D march, made from the f and Nu of periodic CFD runs."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from . import plain_tubes as plain
+from .inside import Law
+from .tube_flow import TubeFlow
+
+
+@dataclass(frozen=True)
+class Point:
+    reynolds: float
+    prandtl: float
+    friction_factor: float
+    nusselt: float
+
+
+def reynolds_grid(low: float, high: float) -> list[float]:
+    """The values of 10,000 × 2ⁿ that span a range. A fixed grid lets cases share their runs."""
+    first = math.floor(math.log2(low / 1e4) + 0.02)
+    last = max(first + 1, math.ceil(math.log2(high / 1e4) - 0.02))
+    return [1e4 * 2.0**n for n in range(first, last + 1)]
+
+
+def prandtl_grid(low: float, high: float) -> list[float]:
+    """The values of 0.7 × 2ⁿ that span a range."""
+    first = math.floor(math.log2(low / 0.7))
+    return [
+        0.7 * 2.0**n for n in range(first, max(first + 1, math.ceil(math.log2(high / 0.7))) + 1)
+    ]
+
+
+def _line(x: float, nodes: list[float], values: list[float]) -> float:
+    """Straight between nodes, and straight on beyond the ends."""
+    i = min(max(int(np.searchsorted(nodes, x)), 1), len(nodes) - 1)
+    return values[i - 1] + (values[i] - values[i - 1]) * (x - nodes[i - 1]) / (
+        nodes[i] - nodes[i - 1]
+    )
+
+
+def periodic_law(points: list[Point], *, laminar: bool) -> Law:
+    """Power laws between points on a full grid of Re and Pr, plus a plain tube's entry effect."""
+    grid = {(math.log(p.reynolds), math.log(p.prandtl)): p for p in points}
+    reynolds, prandtl = (sorted({key[i] for key in grid}) for i in (0, 1))
+
+    def developed(flow: TubeFlow, quantity: str) -> float:
+        def at(Re: float) -> float:
+            row = [math.log(getattr(grid[Re, Pr], quantity)) for Pr in prandtl]
+            return _line(math.log(flow.prandtl), prandtl, row)
+
+        return math.exp(_line(math.log(flow.reynolds), reynolds, [at(Re) for Re in reynolds]))
+
+    def nusselt(flow: TubeFlow) -> float:
+        value = developed(flow, "nusselt")
+        if not laminar:
+            return value + plain.gnielinski(flow) - plain.gnielinski(replace(flow, length=math.inf))
+        # The periodic runs have a uniform flux, which in laminar flow gives more than a uniform
+        # wall temperature does.
+        value *= plain.developed_laminar(flow) / plain.NUSSELT_UNIFORM_FLUX
+        entry = plain.laminar_entry(flow) ** 3 - plain.developed_laminar(flow) ** 3
+        return float((value**3 + entry) ** (1 / 3))
+
+    return Law(nusselt, lambda flow: developed(flow, "friction_factor"))

@@ -1,0 +1,77 @@
+"""The style of every chart, and its way into the report."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure as Canvas
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from .page import Figure
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
+MARKERS = "osD^vP"
+MAX_LEGEND = 16
+
+matplotlib.rcParams.update(
+    {
+        "font.size": 10,
+        "axes.grid": True,
+        "grid.alpha": 0.3,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "legend.frameon": False,
+        "legend.fontsize": 9,
+        "text.parse_math": False,
+        "svg.fonttype": "none",
+        "svg.hashsalt": "tubecfd",
+    }
+)
+
+
+def colour(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
+
+
+def points(index: int) -> dict[str, Any]:
+    return {"color": colour(index), "marker": MARKERS[index % len(MARKERS)], "markersize": 6}
+
+
+def panels(labels: Sequence[tuple[str, str]], height: float = 4.0) -> tuple[Canvas, list[Any]]:
+    """A row of axes, from the labels of each one's x and y."""
+    canvas = Canvas(figsize=(10.5, height), layout="constrained")
+    axes = list(canvas.subplots(1, len(labels), squeeze=False)[0])
+    for axis, (x, y) in zip(axes, labels, strict=True):
+        axis.set(xlabel=x, ylabel=y)
+    return canvas, axes
+
+
+def logarithmic(axes: Any, which: str) -> None:
+    """Log scales with plain numbers on them. Call it after plotting."""
+    for name in which:
+        getattr(axes, f"set_{name}scale")("log")
+        low, high = getattr(axes, f"get_{name}lim")()
+        span = high / low
+        dense = (1, 1.5, 2, 3, 4, 5, 6, 8) if name == "y" else (1, 2, 3, 5, 7)
+        axis = getattr(axes, f"{name}axis")
+        axis.set_major_locator(
+            LogLocator(subs=dense if span < 8 else (1, 2, 5) if span < 200 else (1,))
+        )
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+        axis.set_minor_formatter(NullFormatter())
+
+
+def finish(canvas: Canvas, caption: str) -> Figure:
+    entries: dict[str, Any] = {}
+    for axes in (axes for axes in canvas.axes if not axes.get_legend()):
+        handles, labels = axes.get_legend_handles_labels()
+        entries |= dict(zip(labels, handles, strict=True))
+    if 0 < len(entries) <= MAX_LEGEND:
+        columns = max(1, min(4, 125 // (max(map(len, entries)) + 8)))
+        canvas.set_figheight(canvas.get_figheight() + 0.22 * -(-len(entries) // columns))
+        canvas.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
+    buffer = io.BytesIO()
+    canvas.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
+    return Figure.of(buffer.getvalue(), "image/svg+xml", caption)

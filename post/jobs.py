@@ -1,0 +1,88 @@
+"""What the post-processing stage is asked for, and what it records. Imports no PyVista."""
+
+from dataclasses import dataclass, field
+
+from ..physics.correlation import Estimate
+from ..physics.duct import Duct, Shape
+from ..physics.sides import Stream, Surroundings
+from ..solver_cases.jobs import PeriodicHeat, Status, TubeRun
+from ..storage.jobs import Job
+
+
+@dataclass(frozen=True)
+class PeriodicCase(Job):
+    stage = "cases"
+    kind = "periodic"
+
+    run: PeriodicHeat
+    shape: Shape
+    plain: "PeriodicCase | None" = None
+    """The plain tube that this one was made from, in the same flow and with the same model."""
+
+    def needs(self) -> tuple[Job, ...]:
+        return (self.run, self.plain) if self.plain else (self.run,)
+
+
+@dataclass(frozen=True)
+class TubeCase(Job):
+    stage = "cases"
+    kind = "tube"
+
+    run: TubeRun
+
+    def needs(self) -> tuple[Job, ...]:
+        return (self.run,)
+
+
+@dataclass(frozen=True)
+class MarchedCase(Job):
+    """A shaped tube of finite length, rated in 1D on the results of periodic CFD."""
+
+    stage = "cases"
+    kind = "marched"
+
+    duct: Duct
+    stream: Stream
+    outside: Surroundings
+    uniform_inlet: bool
+    points: tuple[PeriodicCase, ...]
+
+    def needs(self) -> tuple[Job, ...]:
+        return self.points
+
+
+@dataclass(frozen=True)
+class TubePictures(Job):
+    stage = "pictures"
+    kind = "tube"
+
+    case: PeriodicCase | TubeCase
+
+    def needs(self) -> tuple[Job, ...]:
+        return (self.case,)
+
+
+@dataclass(frozen=True)
+class CaseRecord:
+    """One case's results. Unless its status is `ok`, it holds no answer."""
+
+    status: Status
+    basis: str
+    """Where the answer comes from, in words: "CFD", or whatever else it is."""
+    reason: str = ""
+    answer: dict[str, float] = field(default_factory=dict)
+    """The results, by their columns in summary.csv."""
+    facts: dict[str, float] = field(default_factory=dict)
+    """Columns that hold whatever the status: the case's size, its balances, its 1D values."""
+    estimates: list[Estimate] = field(default_factory=list)
+    profiles: dict[str, list[float]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    runs: list[str] = field(default_factory=list)
+    """The folders of the OpenFOAM cases behind it."""
+
+
+@dataclass(frozen=True)
+class PictureRecord:
+    captions: dict[str, str]
+    """By file name."""
+    note: str = ""

@@ -1,0 +1,52 @@
+"""`model: tube` for a shaped tube, by default: the 1D march on f and Nu from periodic CFD."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ..physics.inside import Law, estimates
+from ..physics.march import march
+from ..physics.periodic_law import Point, periodic_law
+from ..storage.records import load
+from . import one_dimensional
+from .jobs import CaseRecord, MarchedCase, PeriodicCase
+
+BASIS = "1D march on periodic CFD"
+
+
+def law_from(points: Sequence[PeriodicCase], results: Path) -> tuple[Law | None, CaseRecord]:
+    """The law, if every periodic case is `ok`, and a record that stands for those cases."""
+    records = [load(point.record(results), CaseRecord) for point in points]
+    runs = list(dict.fromkeys(run for record in records for run in record.runs))
+    for record in records:
+        if record.status != "ok":
+            reason = f"a periodic run that it needs is {record.status}: {record.reason}"
+            return None, CaseRecord(record.status, BASIS, reason, runs=runs)
+    # The march conserves energy by construction, so its check is that of the runs behind it.
+    facts = {"energy_imbalance": max(record.facts["energy_imbalance"] for record in records)}
+    warnings = list(dict.fromkeys(text for record in records for text in record.warnings))
+    table = [
+        Point(p.run.flow.reynolds, p.run.prandtl, r.answer["friction_factor"], r.answer["nusselt"])
+        for p, r in zip(points, records, strict=True)
+    ]
+    law = periodic_law(table, laminar=points[0].run.flow.turbulence == "laminar")
+    return law, CaseRecord("ok", BASIS, facts=facts, warnings=warnings, runs=runs)
+
+
+def perform(job: MarchedCase, results: Path) -> CaseRecord:
+    law, record = law_from(job.points, results)
+    tube, developed = (job.duct, job.stream, job.outside), not job.uniform_inlet
+    by_hand = march(*tube, developed_inlet=developed)
+    facts = one_dimensional.inlet_facts(job.duct, job.stream)
+    facts |= one_dimensional.beside(one_dimensional.columns(by_hand))
+    record = replace(record, facts=record.facts | facts, estimates=estimates(by_hand.typical))
+    if law is None:
+        return record
+    rated = march(*tube, law, developed_inlet=developed)
+    return replace(
+        record,
+        answer=one_dimensional.columns(rated)
+        | one_dimensional.steam_columns(job.outside, job.duct, rated.duty),
+        estimates=estimates(rated.typical),
+        profiles=one_dimensional.profiles(rated) | one_dimensional.profiles(by_hand, "_1d"),
+    )

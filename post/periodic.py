@@ -1,0 +1,96 @@
+"""`model: periodic`: f and Nu from the solved fields."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ..physics.inside import correlation_law, estimates
+from ..physics.tube_flow import TubeFlow
+from ..solver_cases import periodic_heat
+from ..solver_cases.periodic_flow import pressure_gradient
+from ..storage.records import load
+from . import measures, verdict
+from .jobs import CaseRecord, PeriodicCase
+from .solution import Solution
+
+
+def _volume_flow(flow: Solution, layers: int) -> tuple[float, float]:
+    """Through the meshed part of the section, and the cells' summed imbalance as a part of it.
+
+    Each layer of a screw wedge stands for another sector of the section, hence the mean.
+    """
+    mesh = flow.mesh
+    inner = len(mesh.neighbour)
+    flux = flow.fields.face_fluxes()
+    per_layer = mesh.cell_count // layers
+    axial = mesh.neighbour // per_layer != mesh.owner[:inner] // per_layer
+    through = float(flux[:inner][axial].sum() + flux[mesh.patches["end"].faces].sum()) / layers
+    net = np.bincount(mesh.owner, flux) - np.bincount(mesh.neighbour, flux[:inner], mesh.cell_count)
+    return through, float(np.abs(net).sum()) / through / layers
+
+
+def _measure(job: PeriodicCase, results: Path) -> tuple[dict[str, float], dict[str, float]]:
+    run, meshed = job.run, job.run.mesh
+    flow = Solution.open(results, run.flow, meshed)
+    heat = Solution.open(results, run, meshed, periodic_heat.REGION)
+    bore, length, viscosity = meshed.solid.tube.bore, meshed.solid.length, run.flow.viscosity
+
+    volume_flow, mass_imbalance = _volume_flow(flow, meshed.layers)
+    speed = volume_flow / meshed.share / (math.pi * bore**2 / 4)
+    capacity = periodic_heat.HEAT_CAPACITY
+    conductivity = viscosity * capacity / run.prandtl
+    # The stream is cooled, so the wall takes heat out.
+    wall_heat = -float(measures.conducted_heat(heat.patch("wall"), conductivity, capacity).sum())
+    stream_heat = volume_flow * capacity * periodic_heat.axial_gradient(run) * length
+    excess = periodic_heat.excess_temperature(heat.fields)
+    answer = {
+        "friction_factor": pressure_gradient(flow.fields) * bore / (speed**2 / 2),
+        "nusselt": stream_heat / meshed.share / (math.pi * length * conductivity * excess),
+    }
+    checks = {
+        "reynolds": speed * bore / viscosity,
+        "reynolds_error": abs(speed - 1),
+        "energy_imbalance": abs(wall_heat / stream_heat - 1),
+        "mass_imbalance": mass_imbalance,
+        **measures.y_plus(flow.patch("wall"), viscosity),
+    }
+    return answer, checks
+
+
+def _against_plain(answer: dict[str, float], plain: CaseRecord) -> dict[str, float]:
+    heat = answer["nusselt"] / plain.answer["nusselt"]
+    friction = answer["friction_factor"] / plain.answer["friction_factor"]
+    return {
+        "nusselt_ratio": heat,
+        "friction_ratio": friction,
+        "performance_factor": heat / friction ** (1 / 3),
+    }
+
+
+def perform(job: PeriodicCase, results: Path) -> CaseRecord:
+    run = job.run
+    record = verdict.from_runs(results, run.mesh, [*filter(None, [run.flow.start]), run.flow, run])
+    state = TubeFlow(run.flow.reynolds, run.prandtl, job.shape)
+    law = correlation_law(state)
+    facts = {
+        "reynolds": state.reynolds,
+        "prandtl": state.prandtl,
+        "reynolds_requested": state.reynolds,
+        "friction_factor_1d": law.friction(state),
+        "nusselt_1d": law.nusselt(state),
+    }
+    record = replace(record, facts=record.facts | facts, estimates=estimates(state))
+    if record.status != "ok":
+        return record
+
+    answer, checks = _measure(job, results)
+    warnings = verdict.wall_warnings(run.flow.turbulence, checks["y_plus_mean"])
+    if job.plain:
+        plain = load(job.plain.record(results), CaseRecord)
+        if plain.status == "ok":
+            answer |= _against_plain(answer, plain)
+        else:
+            warnings.append(f"No ratios, as the plain tube's run is {plain.status}: {plain.reason}")
+    return verdict.balanced(replace(record, warnings=warnings), answer, checks)

@@ -1,0 +1,166 @@
+"""`model: periodic` in the report: the answer in a sentence, f and Nu against Re, the ratios."""
+
+from collections import defaultdict
+from typing import Any
+
+from . import charts
+from .listing import Row
+from .page import (
+    MAX_CHARTS,
+    Figure,
+    Findings,
+    Table,
+    difference,
+    grouped,
+    marked,
+    more_or_less,
+    number,
+)
+
+RATIOS = {
+    "nusselt_ratio": "Nu / Nu₀",
+    "friction_ratio": "f / f₀",
+    "performance_factor": "(Nu/Nu₀) / (f/f₀)^⅓",
+}
+# The part of a ratio that is lost in the tolerances to which its four runs settle.
+TIE = 0.01
+_DASHES = ["--", ":", "-.", (0, (6, 2, 1, 2, 1, 2))]
+
+
+def _headline(rows: list[Row]) -> str:
+    """For one tube, at the middle of its sweep; then the range over the rest."""
+    by_reynolds = sorted({row["reynolds_requested"] for row in rows})
+    row = next(r for r in rows if r["reynolds_requested"] == by_reynolds[len(by_reynolds) // 2])
+    factor = row["performance_factor"]
+    outcome = f"it {'wins' if factor > 1 else 'loses'}, with {more_or_less(factor)} heat"
+    text = (
+        f"At Re {row['reynolds_requested']:,.0f} and Pr {row['prandtl']:g}, the tube "
+        f"“{row.entry.tube_label}” moves {more_or_less(row['nusselt_ratio'])} heat than the smooth "
+        f"tube for {more_or_less(row['friction_ratio'])} pressure drop; at equal pumping power "
+        f"{'the two tie' if abs(factor - 1) < TIE else outcome}."
+    )
+    if len(rows) > 1:
+        factors = [r["performance_factor"] for r in rows]
+        text += (
+            f" Over its {len(rows)} cases it gives {min(factors):.2f} to {max(factors):.2f} times "
+            f"the smooth tube's heat at equal pumping power, and wins in "
+            f"{sum(f >= 1 + TIE for f in factors)}."
+        )
+    return text
+
+
+def _second_opinion(rows: list[Row]) -> list[str]:
+    """Says so where the correlations, within their range, lie far from the CFD."""
+    gaps = [
+        row["nusselt"] / estimate.value - 1
+        for row in rows
+        for estimate in row.record.estimates
+        if estimate.quantity == "nusselt" and estimate.in_range
+    ]
+    if not gaps or max(map(abs, gaps)) < 0.15:
+        return []
+    span = " to ".join(dict.fromkeys(f"{g:+.0%}".replace("-", "−") for g in (min(gaps), max(gaps))))
+    return [
+        f"Take care: for the shaped tubes the CFD's Nu is {span} from the correlations that "
+        "cover them, which were fitted to measurements. The verdict rests on the turbulence model."
+    ]
+
+
+def _plot_correlations(
+    axes: Any, rows: list[Row], quantity: str, index: int, styles: dict[str, Any]
+) -> None:
+    curves = defaultdict(list)
+    for row in rows:
+        for estimate in row.record.estimates:
+            if estimate.quantity == quantity:
+                curves[estimate.name].append((row["reynolds"], estimate.value, estimate.in_range))
+    for order, (name, curve) in enumerate(curves.items()):
+        dashes = styles.setdefault(name, _DASHES[order % len(_DASHES)])
+        style = {"color": charts.colour(index), "linewidth": 1.1}
+        x, y, _ = zip(*curve, strict=True)
+        marker = "_" if len(curve) == 1 else ""
+        axes.plot(x, y, linestyle=dashes, marker=marker, markersize=18, label=name, **style)
+        if outside := [point[:2] for point in curve if not point[2]]:
+            axes.plot(*zip(*outside, strict=True), "x", color="grey", label="outside its range")
+
+
+def _series(rows: list[Row], *leave_out: str) -> dict[str, list[Row]]:
+    def name(row: Row) -> str:
+        return ", ".join(
+            filter(None, [row.entry.tube_label, row.entry.settings("tube", *leave_out)])
+        )
+
+    return grouped(sorted(rows, key=lambda row: row["reynolds_requested"]), name)
+
+
+def _against_reynolds(rows: list[Row]) -> Figure:
+    canvas, axes = charts.panels([("Re", "Darcy friction factor f"), ("Re", "Nu")], 4.4)
+    series, styles = _series(rows, "reynolds", "prandtl"), dict[str, Any]()
+    for axis, quantity in zip(axes, ("friction_factor", "nusselt"), strict=True):
+        for index, (name, line) in enumerate(series.items()):
+            x, y = [row["reynolds"] for row in line], [row[quantity] for row in line]
+            axis.plot(x, y, linewidth=2, label=f"CFD: {name}", zorder=3, **charts.points(index))
+            if len(series) <= 4:
+                _plot_correlations(axis, line, quantity, index, styles)
+        charts.logarithmic(axis, "xy")
+        if axis.get_legend_handles_labels()[0] and len(series) <= 4:
+            axis.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2)
+    return charts.finish(
+        canvas,
+        f"f and Nu against Re at Pr {rows[0]['prandtl']:g}. Markers are CFD; thin lines are "
+        "correlations, in the colour of their tube.",
+    )
+
+
+def _ratios(rows: list[Row]) -> Figure:
+    canvas, axes = charts.panels([("Re", label) for label in RATIOS.values()], 3.3)
+    for axis, column in zip(axes, RATIOS, strict=True):
+        axis.axhline(1, color="black", linewidth=0.8)
+        for index, (name, line) in enumerate(_series(rows, "reynolds").items(), start=1):
+            x, y = [row["reynolds"] for row in line], [row[column] for row in line]
+            axis.plot(x, y, label=name, **charts.points(index))
+        charts.logarithmic(axis, "x")
+    return charts.finish(
+        canvas,
+        "Against the smooth tube of the same bore, solved with the same model at the same Re and "
+        "Pr. Above 1 in the last chart, the tube moves more heat at equal pumping power.",
+    )
+
+
+def _table(rows: list[Row]) -> Table:
+    def line(row: Row) -> list[str]:
+        cells = [marked(row), f"{row['reynolds']:,.0f}", f"{row['prandtl']:g}"]
+        for name in ("friction_factor", "nusselt"):
+            value, by_hand = row.get(name), row.get(f"{name}_1d")
+            cells += [number(value), number(by_hand), difference(value, by_hand)]
+        return cells + [number(row.get(column), 3) for column in RATIOS]
+
+    headers = ["Case", "Re", "Pr", "f, CFD", "f, 1D", "CFD − 1D", "Nu, CFD", "Nu, 1D", "CFD − 1D"]
+    return Table(
+        [*headers, "Nu/Nu₀", "f/f₀", "At equal power"],
+        [line(row) for row in rows],
+        "“1D” is the correlation that the 1D model prefers; each case's details list them all.",
+    )
+
+
+def findings(rows: list[Row]) -> Findings:
+    good = [row for row in rows if row.ok]
+    shaped = [row for row in good if row.get("performance_factor")]
+    tubes = list(grouped(shaped, lambda row: row.entry.tube_label).values())
+    tubes.sort(key=lambda group: -max(row["performance_factor"] for row in group))
+    headlines = [_headline(group) for group in tubes[:3]] + _second_opinion(shaped)
+    if good and not shaped:
+        row = good[0]
+        headlines = [
+            f"At Re {row['reynolds_requested']:,.0f} and Pr {row['prandtl']:g}, the tube "
+            f"“{row.entry.tube_label}” has f = {number(row['friction_factor'], 3)} and "
+            f"Nu = {number(row['nusselt'], 3)}."
+        ]
+    by_prandtl = list(grouped(good, lambda row: row["prandtl"]).values())[:MAX_CHARTS]
+    parts: list[Figure | Table] = [_against_reynolds(group) for group in by_prandtl]
+    return Findings(
+        "Fully developed flow with constant properties. Every tube is stated on the bore D of "
+        "the plain tube it was made from: Re on the velocity 4Q/πD², and Nu on the area πDL.",
+        headlines,
+        [*parts, *([_ratios(shaped)] if shaped else []), _table(rows)],
+    )

@@ -1,0 +1,72 @@
+"""Drawing with PyVista and no screen, in a process of its own: a bad driver crashes its caller."""
+
+import multiprocessing
+import os
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+
+from .jobs import PictureRecord
+
+STEEL = "#aab4be"
+
+
+def in_own_process(draw: Callable[..., dict[str, str]], *arguments: Any) -> PictureRecord:
+    if sys.platform == "linux":
+        os.environ.setdefault("VTK_DEFAULT_OPENGL_WINDOW", "vtkOSOpenGLRenderWindow")
+    try:
+        with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+            return PictureRecord(pool.submit(draw, *arguments).result())
+    except RuntimeError as error:
+        return PictureRecord(
+            {}, f"No 3D pictures: the renderer failed ({error}) On Debian, install libosmesa6."
+        )
+
+
+@contextmanager
+def picture(path: Path, size: tuple[int, int], **layout: Any) -> Iterator[Any]:
+    plotter = pv.Plotter(off_screen=True, window_size=list(size), border=False, **layout)
+    plotter.set_background("white")
+    yield plotter
+    plotter.screenshot(path)
+    plotter.close()
+
+
+def paint(plotter: Any, data: Any, name: str, colours: str, **style: Any) -> None:
+    """Add a data set coloured by one array, with the array's name over its scale."""
+    scale = {
+        "title": name,
+        "color": "black",
+        "fmt": "%.3g",
+        "n_labels": 5,
+        "position_x": 0.2,
+        "position_y": 0.02,
+        "width": 0.6,
+        "height": 0.16,
+        "title_font_size": 17,
+        "label_font_size": 15,
+    }
+    plotter.add_mesh(
+        data, scalars=name, cmap=colours, lighting=False, scalar_bar_args=scale, **style
+    )
+
+
+def look(plotter: Any, direction: tuple[float, ...], up: tuple[float, ...], zoom: float) -> None:
+    """Look from a direction without perspective, and fill `zoom` of the view with the scene."""
+    plotter.enable_parallel_projection()
+    plotter.view_vector(direction, up)
+    camera = plotter.camera
+    right = np.cross(up, direction) / np.linalg.norm(np.cross(up, direction))
+    upward = np.cross(direction, right) / np.linalg.norm(direction)
+    half = np.diff(np.reshape(plotter.bounds, (3, 2))).ravel() / 2
+    x0, y0, x1, y1 = plotter.renderer.GetViewport()
+    aspect = plotter.window_size[0] * (x1 - x0) / (plotter.window_size[1] * (y1 - y0))
+    camera.parallel_scale = max(np.abs(upward) @ half, np.abs(right) @ half / aspect) / zoom
+    if plotter.scalar_bars:
+        camera.SetWindowCenter(0, -0.17)

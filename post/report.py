@@ -1,0 +1,105 @@
+"""`python -m tubecfd.post.report RESULTS`: write summary.csv and report.html."""
+
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import jinja2
+
+from ..storage.jobs import RECORD_FILE
+from ..storage.records import load, write_whole
+from . import periodic_report, tube_report
+from .case_details import checks_table, correlations_table
+from .convergence_report import convergence
+from .jobs import PictureRecord
+from .listing import LISTING_FILE, Listing, Row, load_rows
+from .page import Figure, Findings, Table, grouped, marked
+from .summary import summary_csv
+
+# In the order in which their answers open the report.
+MODELS = {"periodic": periodic_report.findings, "tube": tube_report.findings}
+
+
+@dataclass(frozen=True)
+class Gallery:
+    title: str
+    figures: list[Figure]
+    note: str
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    model: str
+    findings: Findings
+    warnings: list[str]
+    assumptions: list[str]
+    galleries: list[Gallery]
+    convergence: Figure | None
+    checks: Table
+    cases: list[tuple[str, Row, Table]]
+
+
+def _gallery(row: Row, folder: Path) -> Gallery:
+    record = load(folder / RECORD_FILE, PictureRecord)
+    figures = [
+        Figure.of((folder / name).read_bytes(), "image/png", caption)
+        for name, caption in record.captions.items()
+    ]
+    return Gallery(row.entry.label, figures, record.note)
+
+
+def _warnings(rows: list[Row]) -> list[str]:
+    """Each warning once, with the cases that it concerns unless those are all."""
+    concerned: dict[str, list[str]] = {}
+    for row in rows:
+        for text in row.entry.warnings + row.record.warnings:
+            concerned.setdefault(text, []).append(row.entry.label)
+    lines = []
+    for text, labels in concerned.items():
+        some = "; ".join(labels[:3]) + (f"; and {len(labels) - 3} more" if labels[3:] else "")
+        lines.append(text if len(labels) == len(rows) else f"{text} ({some})")
+    return lines
+
+
+def _study(name: str, rows: list[Row], results: Path) -> Study:
+    model = rows[0].entry.model
+    return Study(
+        name,
+        model,
+        MODELS[model](rows),
+        _warnings(rows),
+        list(dict.fromkeys(text for row in rows for text in row.entry.assumptions)),
+        [_gallery(row, results / row.entry.pictures) for row in rows if row.entry.pictures],
+        convergence(rows, results),
+        checks_table(rows),
+        [(marked(row), row, correlations_table(row)) for row in rows],
+    )
+
+
+def write_report(results: Path) -> None:
+    listing = load(results / LISTING_FILE, Listing)
+    rows = load_rows(listing, results)
+    write_whole(results / "summary.csv", summary_csv(rows))
+    by_study = grouped(rows, lambda row: row.entry.study)
+    studies = [_study(name, members, results) for name, members in by_study.items()]
+    answers = [s for s in studies if s.findings.headlines]
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = templates.get_template("report.html").render(
+        listing=listing,
+        studies=studies,
+        answers=sorted(answers, key=lambda study: list(MODELS).index(study.model)),
+        total=len(rows),
+        bad=[row for row in rows if not row.ok],
+    )
+    write_whole(results / "report.html", page.encode())
+
+
+if __name__ == "__main__":
+    write_report(Path(sys.argv[1]))

@@ -1,0 +1,33 @@
+rule measure_case:
+    input:
+        PLAN.inputs("cases"),
+    output:
+        "cases/{job}/record.json",
+    log:
+        "logs/cases/{job}.log",
+    shell:
+        "{PYTHON:q} -m tubecfd.post cases/{wildcards.job} >{log} 2>&1"
+
+
+rule draw_pictures:
+    input:
+        PLAN.inputs("pictures"),
+    output:
+        "pictures/{job}/record.json",
+    log:
+        "logs/pictures/{job}.log",
+    shell:
+        "{PYTHON:q} -m tubecfd.post pictures/{wildcards.job} >{log} 2>&1"
+
+
+rule write_report:
+    input:
+        "campaign.json",
+        PLAN.records(),
+    output:
+        "report.html",
+        "summary.csv",
+    log:
+        "logs/report.log",
+    shell:
+        "{PYTHON:q} -m tubecfd.post.report . >{log} 2>&1"

@@ -1,0 +1,61 @@
+"""summary.csv: one row a case, in SI units."""
+
+import csv
+import io
+
+from .listing import Row, Swept
+
+FIRST_COLUMNS = [
+    "study",
+    "case",
+    "model",
+    "tube",
+    "status",
+    "reynolds",
+    "prandtl",
+    "friction_factor",
+    "nusselt",
+    "outlet_temperature_K",
+    "pressure_drop_Pa",
+    "duty_W",
+    "energy_imbalance",
+    "tube_count",
+    "area_m2",
+    "cells",
+    "solver_seconds",
+]
+
+
+def _text(value: float | str) -> str:
+    if not isinstance(value, str):
+        return f"{value:.8g}" if value != int(value) else str(int(value))
+    # A spreadsheet would run a name that starts like a formula.
+    return "'" + value if value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
+
+
+def _column(swept: Swept) -> str:
+    return f"{swept.key}_{swept.unit}" if swept.unit else swept.key
+
+
+def summary_csv(rows: list[Row]) -> bytes:
+    swept = [{_column(s): s.value for s in row.entry.swept} for row in rows]
+    lines: list[dict[str, float | str]] = []
+    for row, settings in zip(rows, swept, strict=True):
+        entry, record = row.entry, row.record
+        words = {name: getattr(entry, name) for name in ("study", "case", "model", "tube")}
+        words |= {
+            "status": record.status,
+            "basis": record.basis,
+            "reason": record.reason,
+            "warnings": " ".join(entry.warnings + record.warnings),
+            "folder": record.runs[-1] if record.basis == "CFD" else entry.folder,
+        }
+        lines.append({**settings, **record.facts, **record.answer, **words})
+    last = ["basis", "reason", "warnings", "folder"]
+    others = sorted({name for line in lines for name in line} - set(last))
+    columns = dict.fromkeys([*FIRST_COLUMNS, *(name for s in swept for name in s), *others, *last])
+    buffer = io.StringIO()
+    writer = csv.DictWriter(buffer, list(columns), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows({name: _text(value) for name, value in line.items()} for line in lines)
+    return buffer.getvalue().encode()

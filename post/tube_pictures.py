@@ -1,0 +1,142 @@
+"""Pictures of a tube, its mesh and its fields, with a wedge turned back into the whole tube."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+import pyvista as pv
+
+from ..geometry.tube import Tube
+from ..meshing.cells import Array
+from ..meshing.jobs import TubeMesh
+from ..solver_cases import periodic_heat
+from ..storage.records import load
+from .jobs import CaseRecord, PeriodicCase, PictureRecord, TubeCase, TubePictures
+from .rendering import STEEL, in_own_process, look, paint, picture
+from .solution import Solution
+
+SIDE, UP = (0.0, -1.0, 0.0), (1.0, 0.0, 0.0)
+
+
+def _block(tube: Tube, z: Array, angle: Array, radius: Array, wall: float = 0) -> pv.StructuredGrid:
+    """A grid whose cells run by layer, sector and ring, as those of the meshes do."""
+    z, angle, radius = np.meshgrid(z, angle, radius, indexing="ij")
+    inner = tube.inner_radius(angle, z)
+    r = inner + wall * radius if wall else inner * radius
+    return pv.StructuredGrid((r * np.cos(angle)).T, (r * np.sin(angle)).T, z.T)
+
+
+def _draw_tube(tube: Tube, path: Path) -> None:
+    length = max(5 * tube.bore, min(2 * (tube.period or 0), 12 * tube.bore))
+    with picture(path, (1100, 380)) as plotter:
+        for start, end, turn in [(0.0, 0.55, (0, 2)), (0.55, 1.0, (0, 1))]:
+            z, angle = np.linspace(start, end, 200) * length, np.linspace(*turn, 160) * np.pi
+            steel = _block(tube, z, angle, np.array([0.0, 1.0]), tube.wall)
+            surface = steel.extract_surface(algorithm="dataset_surface")
+            plotter.add_mesh(
+                surface, color=STEEL, smooth_shading=True, split_sharp_edges=True, specular=0.6
+            )
+        look(plotter, (0.25, -1.0, 0.35), UP, 1.15)
+
+
+def _section(meshed: TubeMesh, solved: Solution) -> pv.PolyData:
+    """The faces that show the mesh: the side of a wedge, or else the end of the tube."""
+    mesh = solved.mesh
+    name = "low" if meshed.sectors == 1 else "start" if meshed.periodic else "inlet"
+    return pv.PolyData.from_regular_faces(mesh.cells.points, mesh.faces[mesh.patches[name].faces])
+
+
+def _draw_mesh(meshed: TubeMesh, solved: Solution, path: Path) -> str:
+    faces, bore = _section(meshed, solved), meshed.solid.tube.bore
+    caption = "The mesh in an axial section: the axis below, the wall above."
+    if meshed.sectors > 1:
+        caption = "The mesh in a cross-section."
+    elif meshed.solid.length > 2 * bore:
+        faces = faces.scale([1, 1, 2 * bore / meshed.solid.length])
+        caption += f" Shortened {meshed.solid.length / (2 * bore):.0f} times."
+    with picture(path, (1100, 520)) as plotter:
+        plotter.add_mesh(
+            faces, color="#eef3f8", show_edges=True, edge_color="#27415c", lighting=False
+        )
+        look(plotter, SIDE if meshed.sectors == 1 else (0.0, 0.0, 1.0), UP, 0.95)
+    return f"{caption} {meshed.cell_count:,} cells."
+
+
+def whole_tube(
+    meshed: TubeMesh, solved: Solution, fields: dict[str, Array], periods: int
+) -> pv.StructuredGrid:
+    """The fields over the full circle, and over several periods."""
+    tube, points = meshed.solid.tube, solved.mesh.cells.points
+    layer = np.arange(meshed.layers * periods)[:, None]
+    if meshed.sectors > 1:
+        rows = layer % meshed.layers * meshed.sectors + np.arange(meshed.sectors)
+    elif tube.plain:
+        rows = np.repeat(layer % meshed.layers, 72, axis=1)
+    else:
+        # Each sector further round sees the wall of the layer before.
+        rows = (layer - np.arange(meshed.layers * tube.lobes)) % meshed.layers
+    angle = (np.arange(rows.shape[1] + 1) - 0.5 * (meshed.sectors == 1)) * 2 * np.pi / rows.shape[1]
+    ends = np.unique(points[:, 2])
+    z = np.append(0, np.cumsum(np.tile(np.diff(ends), periods)))
+    first_row = solved.mesh.cells.points[solved.mesh.cells.corners[: meshed.rings]]
+    outer = np.hypot(first_row[..., 0], first_row[..., 1]).max(axis=1)
+    grid = _block(tube, z, angle, np.append(0, outer / outer[-1]))
+    for name, values in fields.items():
+        grid.cell_data[name] = np.asarray(values).reshape(-1, meshed.rings)[rows].ravel()
+    return grid
+
+
+def _draw_fields(grid: pv.StructuredGrid, colours: list[str], bore: float, path: Path) -> str:
+    smooth, length = grid.cell_data_to_point_data(), grid.bounds[5]
+    squeeze = min(1.0, 5 * bore / length)
+    along = smooth.slice("y", (0, 1e-6 * bore, 0)).scale([1, 1, squeeze])
+    across = smooth.slice("z", (0, 0, 0.999 * length)).rotate_x(90, point=(0, 0, 0.999 * length))
+    across = across.translate([0, 0, length * (squeeze - 1) + 0.8 * bore])
+    with picture(path, (1100, 260 * len(colours)), shape=(len(colours), 1)) as plotter:
+        for row, (name, scale) in enumerate(zip(grid.cell_data.keys(), colours, strict=True)):
+            plotter.subplot(row, 0)
+            paint(plotter, along + across, name, scale)
+            look(plotter, SIDE, UP, 0.74)
+    shortened = f", shortened {1 / squeeze:.0f} times" if squeeze < 0.7 else ""
+    return f"The whole tube in section{shortened}, with flow to the right, and across its far end."
+
+
+def _periodic_fields(case: PeriodicCase, results: Path) -> tuple[Solution, dict[str, Array]]:
+    run = case.run
+    flow = Solution.open(results, run.flow, run.mesh)
+    heat = Solution.open(results, run, run.mesh, periodic_heat.REGION)
+    centres, velocity = flow.cells["centre"], flow.cells["U"]
+    excess = heat.cells["T"] - periodic_heat.WALL_TEMPERATURE
+    fields = {
+        "axial velocity / U": velocity[:, 2],
+        "(T - T wall) / (T bulk - T wall)": excess / periodic_heat.excess_temperature(heat.fields),
+    }
+    if run.mesh.solid.tube.period:
+        fields["swirl velocity / U"] = np.cross(centres, velocity)[:, 2] / np.hypot(*centres.T[:2])
+    return flow, fields
+
+
+def _draw(case: PeriodicCase | TubeCase, results: Path, folder: Path) -> dict[str, str]:
+    meshed, periods = case.run.mesh, 1
+    tube = meshed.solid.tube
+    if isinstance(case, PeriodicCase):
+        solved, fields = _periodic_fields(case, results)
+        periods = min(math.ceil(3.5 * tube.bore / meshed.solid.length), 6)
+    else:
+        solved = Solution.open(results, case.run, meshed)
+        grid = solved.cells
+        fields = {"axial velocity, m/s": grid["U"][:, 2], "temperature, °C": grid["T"] - 273.15}
+    _draw_tube(tube, folder / "tube.png")
+    whole = whole_tube(meshed, solved, fields, periods)
+    colours = ["viridis", "inferno", "cividis"][: len(fields)]
+    return {
+        "tube.png": "A piece of the tube, cut open.",
+        "mesh.png": _draw_mesh(meshed, solved, folder / "mesh.png"),
+        "fields.png": _draw_fields(whole, colours, tube.bore, folder / "fields.png"),
+    }
+
+
+def perform(job: TubePictures, results: Path) -> PictureRecord:
+    if (status := load(job.case.record(results), CaseRecord).status) != "ok":
+        return PictureRecord({}, f"No pictures, as the case is {status}.")
+    return in_own_process(_draw, job.case, results, results / job.folder)

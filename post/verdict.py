@@ -1,0 +1,63 @@
+"""Whether a solved case may be called `ok`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ..meshing.jobs import MeshRecord
+from ..solver_cases.jobs import RunRecord
+from ..solver_cases.turbulence import MODELS
+from ..storage.jobs import Job
+from ..storage.records import load
+from .jobs import CaseRecord
+
+MAX_ENERGY_IMBALANCE = 0.01
+MAX_MASS_IMBALANCE = 0.002
+MAX_REYNOLDS_ERROR = 0.005
+
+
+def from_runs(results: Path, mesh: Job, runs: Sequence[Job]) -> CaseRecord:
+    """A record with no answer yet. The last of the runs decides its status."""
+    records = [load(run.record(results), RunRecord) for run in runs]
+    meshed = load(mesh.record(results), MeshRecord)
+    facts = {
+        "cells": meshed.cells,
+        "solver_seconds": round(sum(record.seconds for record in records), 2),
+        "mesh_non_orthogonality": meshed.quality.non_orthogonality,
+        "mesh_cad_error": max(abs(error) for error in meshed.cad_errors.values()),
+    }
+    last = records[-1]
+    reason = f"{runs[-1].folder}: {last.reason}" if last.reason else ""
+    return CaseRecord(last.status, "CFD", reason, facts=facts, runs=[run.folder for run in runs])
+
+
+def balanced(
+    record: CaseRecord,
+    answer: dict[str, float],
+    checks: dict[str, float],
+    energy_limit: float = MAX_ENERGY_IMBALANCE,
+) -> CaseRecord:
+    """Add the answer to a settled case if its balances close; otherwise say which does not."""
+    limits = {
+        "energy_imbalance": energy_limit,
+        "mass_imbalance": MAX_MASS_IMBALANCE,
+        "reynolds_error": MAX_REYNOLDS_ERROR,
+    }
+    faults = [
+        f"its {name.replace('_', ' ')} is {checks[name]:.2%}, above {limit:.1%}"
+        for name, limit in limits.items()
+        if name in checks and not checks[name] <= limit
+    ]
+    record = replace(record, facts=record.facts | checks)
+    if faults:
+        return replace(record, status="unconverged", reason="; ".join(faults))
+    return replace(record, answer=answer)
+
+
+def wall_warnings(turbulence: str, y_plus: float) -> list[str]:
+    model = MODELS[turbulence]
+    if model.walls and model.resolves_wall and y_plus > 1.5:
+        return [f"Mean y+ is {y_plus:.1f}; {turbulence} needs about 1 or less. Use a finer mesh."]
+    if not model.resolves_wall and not 20 <= y_plus <= 300:
+        return [f"Mean y+ is {y_plus:.0f}; the wall functions of {turbulence} hold from 30 to 300."]
+    return []

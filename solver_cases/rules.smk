@@ -1,0 +1,10 @@
+rule solve_case:
+    input:
+        PLAN.inputs("runs"),
+    output:
+        "runs/{job}/record.json",
+    log:
+        "logs/runs/{job}.log",
+    threads: PLAN.ranks
+    shell:
+        "TUBECFD_RANKS={threads} {PYTHON:q} -m tubecfd.solver_cases runs/{wildcards.job} >{log} 2>&1"
