@@ -1,8 +1,5 @@
-"""From one config to one report.
-
-`snakemake --cores 2` runs config.yaml into results/, and `--config campaign=FILE out=DIR` changes
-either. `tubecfd run` starts this same workflow.
-"""
+# From one config to one report. `tubecfd run` starts this workflow. So does `snakemake --cores 2`,
+# which runs config.yaml into results/ unless given `--config campaign=FILE out=DIR`.
 
 import sys
 

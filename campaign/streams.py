@@ -168,9 +168,9 @@ def tube_warnings(inflow: Inflow, duct: Duct, stream: Stream, rated: March) -> l
     density = fluid.density(bulk)
     lift = abs(fluid.density(wall.mean()) / density - 1)
     grashof = GRAVITY * lift * duct.bore**3 * (density / fluid.viscosity(bulk)) ** 2
-    # In turbulent flow, Jackson and Hall's (1979) criterion.
-    limit = 0.1 * flow.reynolds**2 if flow.reynolds <= LAMINAR_LIMIT else 1e-5 * flow.reynolds**2.7
-    if grashof / (1 if flow.reynolds <= LAMINAR_LIMIT else 2) > limit:
+    # In turbulent flow, Jackson and Hall's (1979) criterion, whose Gr is about half of this one.
+    limit = 0.1 * flow.reynolds**2 if flow.reynolds <= LAMINAR_LIMIT else 2e-5 * flow.reynolds**2.7
+    if grashof > limit:
         warnings.append(
             f"Buoyancy would matter inside the tube (Gr/Re² is {grashof / flow.reynolds**2:.2g}), "
             "and the models leave it out."

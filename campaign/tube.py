@@ -84,7 +84,8 @@ class TubeStudy(CfdStudy):
             )
 
         whole = self.domain == "3d"
-        inlet_reynolds = float(f"{reynolds[0]:.6g}")
+        # Rounded, so that cases with one inlet share their mesh and their developed flow.
+        inlet_reynolds = float(f"{reynolds[0]:.3g}")
         layer = wall_layer(turbulence)
         mesh = finite_mesh(tube, self.length, inlet_reynolds, layer, self.refinement, whole=whole)
         check_memory(

@@ -99,9 +99,8 @@ class Dimension:
         except LookupError:
             raise ValueError(f"unknown unit {unit!r}; write it like {self.example}") from None
         if conversion is None:
-            raise ValueError(
-                f"{unit!r} is not a unit of {self.name.split(' ', 1)[1]}; write it like {self.example}"
-            )
+            kind = self.name.removeprefix("a ")
+            raise ValueError(f"{unit!r} is not a unit of {kind}; write it like {self.example}")
         # Rounded, so that 38 mm and 3.8 cm are the very same tube and share their results.
         result = SI(f"{value * conversion[0] + conversion[1]:.11g}")
         if not self.low < result <= self.high:

@@ -25,7 +25,8 @@ def _section(tube: Tube, *, outer: bool) -> cq.Wire:
     spline = cq.Edge.makeSpline([cq.Vector(x, y, 0) for x, y in points], periodic=True)
     # In short edges: the kernel integrates each face with a fixed number of points, and misses
     # the volume under one face with several grooves by half a percent.
-    cuts = np.linspace(*spline.bounds(), 4 * tube.lobes + 1)
+    first, last = spline.bounds()
+    cuts = np.linspace(first, last, 4 * tube.lobes + 1)
     return cq.Wire.assembleEdges([spline.trim(a, b) for a, b in pairwise(cuts)])
 
 

@@ -90,7 +90,7 @@ def _sort_boundary(job: TubeMesh, unit: Array, boundary: Boundary) -> list[tuple
     start = np.flatnonzero((corners[:, :, 2] == 0).all(axis=1))
     end = np.flatnonzero((corners[:, :, 2] == 1).all(axis=1))
     wall = np.flatnonzero((np.hypot(corners[..., 0], corners[..., 1]) > 1 - 1e-12).all(axis=1))
-    groups = [(Patch("wall", {"type": "wall"}), wall)]
+    groups: list[tuple[Patch, Index]] = [(Patch("wall", {"type": "wall"}), wall)]
     if job.periodic:
         length = job.solid.length
         for name, partner, shift, faces in [

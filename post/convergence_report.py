@@ -39,7 +39,7 @@ def convergence(rows: list[Row], results: Path) -> Figure | None:
     if not runs:
         return None
     canvas, (watched, residual) = charts.panels(
-        [("Iteration", "Largest change since the previous look, %"), ("Iteration", "Residual")], 3.4
+        [("Iteration", "Change between looks, %"), ("Iteration", "Residual")], 3.4
     )
     kinds = {"flow": "periodic flow", "heat": "periodic heat"}
     for run, row in list(runs.items())[:MAX_RUNS]:

@@ -33,6 +33,7 @@ def in_own_process(draw: Callable[..., dict[str, str]], *arguments: Any) -> Pict
 def picture(path: Path, size: tuple[int, int], **layout: Any) -> Iterator[Any]:
     plotter = pv.Plotter(off_screen=True, window_size=list(size), border=False, **layout)
     plotter.set_background("white")
+    plotter.disable_anti_aliasing()
     yield plotter
     plotter.screenshot(path)
     plotter.close()
@@ -44,10 +45,10 @@ def paint(plotter: Any, data: Any, name: str, colours: str, **style: Any) -> Non
         "title": name,
         "color": "black",
         "fmt": "%.3g",
-        "n_labels": 5,
-        "position_x": 0.2,
+        "n_labels": 4,
+        "position_x": 0.15,
         "position_y": 0.02,
-        "width": 0.6,
+        "width": 0.7,
         "height": 0.16,
         "title_font_size": 17,
         "label_font_size": 15,

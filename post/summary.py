@@ -5,25 +5,11 @@ import io
 
 from .listing import Row, Swept
 
-FIRST_COLUMNS = [
-    "study",
-    "case",
-    "model",
-    "tube",
-    "status",
-    "reynolds",
-    "prandtl",
-    "friction_factor",
-    "nusselt",
-    "outlet_temperature_K",
-    "pressure_drop_Pa",
-    "duty_W",
-    "energy_imbalance",
-    "tube_count",
-    "area_m2",
-    "cells",
-    "solver_seconds",
-]
+FIRST_COLUMNS = (
+    *("study", "case", "model", "tube", "status", "reynolds", "prandtl", "friction_factor"),
+    *("nusselt", "outlet_temperature_K", "pressure_drop_Pa", "duty_W", "energy_imbalance"),
+    *("tube_count", "area_m2", "cells", "solver_seconds"),
+)
 
 
 def _text(value: float | str) -> str:

@@ -15,7 +15,7 @@ from .jobs import CaseRecord, PeriodicCase, PictureRecord, TubeCase, TubePicture
 from .rendering import STEEL, in_own_process, look, paint, picture
 from .solution import Solution
 
-SIDE, UP = (0.0, -1.0, 0.0), (1.0, 0.0, 0.0)
+SIDE, UP = (0.0, 1.0, 0.0), (1.0, 0.0, 0.0)
 
 
 def _block(tube: Tube, z: Array, angle: Array, radius: Array, wall: float = 0) -> pv.StructuredGrid:
@@ -29,14 +29,14 @@ def _block(tube: Tube, z: Array, angle: Array, radius: Array, wall: float = 0) -
 def _draw_tube(tube: Tube, path: Path) -> None:
     length = max(5 * tube.bore, min(2 * (tube.period or 0), 12 * tube.bore))
     with picture(path, (1100, 380)) as plotter:
-        for start, end, turn in [(0.0, 0.55, (0, 2)), (0.55, 1.0, (0, 1))]:
+        for start, end, turn in [(0.0, 0.55, (0, 2)), (0.55, 1.0, (1, 2))]:
             z, angle = np.linspace(start, end, 200) * length, np.linspace(*turn, 160) * np.pi
             steel = _block(tube, z, angle, np.array([0.0, 1.0]), tube.wall)
             surface = steel.extract_surface(algorithm="dataset_surface")
             plotter.add_mesh(
                 surface, color=STEEL, smooth_shading=True, split_sharp_edges=True, specular=0.6
             )
-        look(plotter, (0.25, -1.0, 0.35), UP, 1.15)
+        look(plotter, (0.25, 1.0, 0.35), UP, 0.97)
 
 
 def _section(meshed: TubeMesh, solved: Solution) -> pv.PolyData:

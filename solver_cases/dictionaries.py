@@ -45,8 +45,7 @@ def write_controls(case: Path, application: str, start: int, end: int) -> None:
     )
 
 
-def schemes(enthalpy: str = "linearUpwind") -> dict[str, Any]:
-    convection = {"U": "linearUpwind", "K": "linearUpwind", "h": enthalpy}
+def schemes() -> dict[str, Any]:
     linear = ("Gauss", "linear")
     return {
         "ddtSchemes": {"default": "steadyState"},
@@ -54,8 +53,8 @@ def schemes(enthalpy: str = "linearUpwind") -> dict[str, Any]:
         "divSchemes": {
             "default": "none",
             **{
-                f"div(phi,{field})": ("bounded", "Gauss", scheme, f"grad({field})")
-                for field, scheme in convection.items()
+                f"div(phi,{field})": ("bounded", "Gauss", "linearUpwind", f"grad({field})")
+                for field in ("U", "h", "K")
             },
             **{
                 f"div(phi,{field})": ("bounded", "Gauss", "limitedLinear", 1)

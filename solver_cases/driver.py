@@ -34,6 +34,8 @@ class Case(ABC):
     """For each watched quantity, the fraction by which it may still move, and a floor under the
     value that this is a fraction of."""
     parallel = True
+    gentle_start = False
+    """Whether the first stretch uses the calmest relaxation, because the start is a poor guess."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -124,7 +126,7 @@ def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
                 case.adjust(state.iteration)
             else:
                 case.write()
-            case.relax(relaxation)
+            case.relax(case.relaxations[-1] if case.gentle_start and end == stretch else relaxation)
             case.advance(state.iteration, end, ranks)
             values = case.watch(end)
             if not all(abs(value) < 1e15 for value in values.values()):

@@ -10,6 +10,7 @@ from .dictionaries import Relaxation, copy_mesh, schemes, write_dictionary
 from .driver import Case, solve, upstream_fault
 from .fields import KINEMATIC_PRESSURE, NO_SLIP, ZERO_GRADIENT, Snapshot, write_field
 from .jobs import PeriodicFlow, RunRecord
+from .openfoam import SolverFailure
 from .turbulence import MODELS
 
 
@@ -29,7 +30,8 @@ class FlowCase(Case):
         # Without an eddy viscosity to damp it, the fastest flips between two states.
         fastest = () if job.turbulence == "laminar" else (Relaxation(0.98, 0.95),)
         self.relaxations = (*fastest, *calmer)
-        self.stretch = 125 if job.mesh.cell_count > 200 else 251
+        self.stretch = 125
+        self.gentle_start = self.tube.period is not None and job.start is None
         self.tolerances = {"friction factor": (2e-3, 0.0), "swirl": (1e-2, 0.02)}
 
     def write(self) -> None:
@@ -60,6 +62,8 @@ class FlowCase(Case):
     def watch(self, iteration: int) -> dict[str, float]:
         fields = Snapshot(self.folder / str(iteration), self.mesh)
         watched = {"friction factor": 2 * self.tube.bore * pressure_gradient(fields)}
+        if watched["friction factor"] <= 0:
+            raise SolverFailure("simpleFoam diverged, to a negative friction; see log.simpleFoam")
         if self.tube.period:
             # The slowest thing in the flow to settle, so its drift shows before that of f.
             momentum = np.cross(self.mesh.centres, fields.cells("U"))[:, 2]

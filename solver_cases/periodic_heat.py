@@ -48,9 +48,10 @@ class HeatCase(Case):
         super().__init__(results / job.folder)
         self.job, self.results = job, results
         self.mesh = load_mesh(results / job.mesh.folder)
-        self.relaxations = (Relaxation(1, 1), Relaxation(1, 1, energy=0.9999, stretch=5))
-        self.laminar = job.flow.turbulence == "laminar"
-        self.stretch = 41 if self.laminar else 9
+        # The equation is linear, and the least relaxation makes it creep.
+        self.relaxations = (Relaxation(1, 1), Relaxation(1, 1, stretch=3))
+        # Without eddies, the second-order correction needs many more passes.
+        self.stretch = 9 if job.flow.turbulence != "laminar" or job.mesh.solid.tube.plain else 75
         self.tolerances = {"Nusselt number": (5e-4, 0.0)}
 
     def write(self) -> None:
@@ -73,9 +74,7 @@ class HeatCase(Case):
         write_dictionary(constant / REGION / "turbulenceProperties", model.properties())
         write_dictionary(system / "fvSchemes", schemes())
         write_dictionary(system / "fvSolution", {})
-        # With no eddies to mask it, the scheme's own diffusion shows; LUST has a quarter as much.
-        scheme = "LUST" if self.laminar else "linearUpwind"
-        write_dictionary(system / REGION / "fvSchemes", schemes(scheme))
+        write_dictionary(system / REGION / "fvSchemes", schemes())
 
         flow_end = load(job.flow.record(self.results), RunRecord).iteration
         flow = Snapshot(self.results / job.flow.folder / str(flow_end), self.mesh)
@@ -100,6 +99,10 @@ class HeatCase(Case):
 
     def relax(self, relaxation: Relaxation) -> None:
         controls = solution(relaxation, frozenFlow=True)
+        if relaxation != self.relaxations[0]:
+            # It cannot break down, as BiCGStab can.
+            multigrid = {"solver": "GAMG", "smoother": "symGaussSeidel", "relTol": 0.05}
+            controls["solvers"]["h"] |= multigrid | {"maxIter": 50}
         write_dictionary(self.folder / "system" / REGION / "fvSolution", controls)
 
     def watch(self, iteration: int) -> dict[str, float]:

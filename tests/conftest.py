@@ -1,0 +1,82 @@
+import csv
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from tubecfd.campaign.config import load_campaign
+from tubecfd.campaign.problems import BadInput
+
+settings.register_profile("quick", derandomize=True, max_examples=25, deadline=None, database=None)
+settings.load_profile("quick")
+
+TUBECFD = str(Path(sys.executable).with_name("tubecfd"))
+
+
+def _number_or_text(text):
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+@dataclass
+class Run:
+    """A finished `tubecfd run`."""
+
+    process: subprocess.CompletedProcess
+    config: Path
+    results: Path
+
+    @property
+    def rows(self):
+        with (self.results / "summary.csv").open(encoding="utf-8") as file:
+            return [{k: _number_or_text(v) for k, v in row.items()} for row in csv.DictReader(file)]
+
+    def study(self, name):
+        return [row for row in self.rows if row["study"] == name]
+
+    @property
+    def report(self):
+        return (self.results / "report.html").read_text(encoding="utf-8")
+
+
+@pytest.fixture(scope="session")
+def run(tmp_path_factory):
+    """Runs a config through the real command, and checks its exit status."""
+
+    def run_config(text, *options, folder=None, status=0, env=None):
+        folder = folder or tmp_path_factory.mktemp("campaign")
+        config, results = folder / "config.yaml", folder / "results"
+        config.write_text(text, encoding="utf-8")
+        command = [TUBECFD, "run", str(config), "--out", str(results), *options]
+        process = subprocess.run(command, capture_output=True, text=True, check=False, env=env)
+        assert process.returncode == status, process.stdout + process.stderr
+        return Run(process, config, results)
+
+    return run_config
+
+
+@pytest.fixture
+def plan(tmp_path):
+    def plan_config(text):
+        path = tmp_path / "config.yaml"
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return load_campaign(path)
+
+    return plan_config
+
+
+@pytest.fixture
+def refusal(plan):
+    """The message with which a config is refused."""
+
+    def refuse(text):
+        with pytest.raises(BadInput) as raised:
+            plan(text)
+        return str(raised.value)
+
+    return refuse

@@ -1,0 +1,30 @@
+import math
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tubecfd.solver_cases.convergence import is_swinging, uncertainty
+
+TOLERANCE = 2e-3
+
+
+@given(st.floats(0.3, 15), st.floats(0.01, 0.9))
+def test_a_slow_drift_is_not_called_settled_before_it_is(time_constant, start):
+    values = []
+    while uncertainty(values) > TOLERANCE:
+        values.append(1 - start * math.exp(-len(values) / time_constant))
+    assert abs(values[-1] - 1) <= TOLERANCE * 1.01
+
+
+def test_small_steady_steps_are_a_drift():
+    assert uncertainty([1 + 3e-4 * step for step in range(6)]) > TOLERANCE
+
+
+def test_a_flip_flop_never_settles_and_asks_for_calmer_settings():
+    values = [1 + 0.01 * (-1) ** step for step in range(12)]
+    assert uncertainty(values) > TOLERANCE
+    assert is_swinging(values)
+
+
+def test_a_dying_oscillation_is_left_alone():
+    assert not is_swinging([1 + 0.1 * (-0.5) ** step for step in range(8)])

@@ -1,0 +1,135 @@
+"""`model: periodic` at default settings, from the config to the report."""
+
+import html
+import subprocess
+
+import numpy as np
+import pytest
+import pyvista as pv
+
+from tubecfd.campaign.config import load_campaign
+from tubecfd.campaign.results_folder import all_jobs
+from tubecfd.post.solution import Solution
+
+CONFIG = """
+tubes:
+  smooth: {outer_diameter: 38 mm, wall: 2 mm}
+  spiral:
+    outer_diameter: 38 mm
+    wall: 2 mm
+    corrugation: {depth: 1.36 mm, pitch: 30.6 mm, width: 10.2 mm}
+  ellipse: {outer_diameter: 38 mm, wall: 2 mm, oval: {aspect: 0.5}}
+studies:
+  spiral: {model: periodic, tube: spiral, reynolds: 19469, prandtl: 6}
+  laminar: {model: periodic, tube: [smooth, ellipse], reynolds: 500, prandtl: 0.7}
+  dns: {model: periodic, tube: smooth, reynolds: [17000, 44000], prandtl: [1, 4]}
+  models:
+    model: periodic
+    tube: smooth
+    reynolds: 44000
+    prandtl: 1
+    turbulence: [LaunderSharmaKE, SpalartAllmaras, kEpsilon, realizableKE]
+"""
+# Pirozzoli and others (2021, 2022): f by Re, and Nu by Re and Pr.
+DNS_FRICTION = {17000: 0.02716, 44000: 0.02136}
+DNS_NUSSELT = {(17000, 1): 55.37, (17000, 4): 103.3, (44000, 1): 116.6, (44000, 4): 229.7}
+
+
+@pytest.fixture(scope="module")
+def campaign(run):
+    return run(CONFIG)
+
+
+def test_laminar_round_tube_is_exact(campaign):
+    row = campaign.study("laminar")[0]
+    assert row["friction_factor"] * row["reynolds"] == pytest.approx(64, rel=0.01)
+    assert row["nusselt"] == pytest.approx(48 / 11, rel=0.01)
+
+
+def test_laminar_ellipse_is_exact(campaign):
+    row = campaign.study("laminar")[1]
+    # Hydraulic diameter over bore, for an ellipse of aspect 0.5 with the bore's perimeter.
+    ratio = 0.5 * (np.pi / 2 / 1.211056) ** 2
+    assert row["friction_factor"] * row["reynolds"] * ratio**3 == pytest.approx(67.293, rel=0.02)
+    assert row["nusselt"] * ratio == pytest.approx(4.558, rel=0.02)
+
+
+def test_smooth_turbulent_tube_matches_dns(campaign):
+    rows = campaign.study("dns")
+    assert len(rows) == len(DNS_NUSSELT)
+    for row in rows:
+        reynolds = row["reynolds_requested"]
+        assert row["friction_factor"] == pytest.approx(DNS_FRICTION[reynolds], rel=0.05)
+        assert row["nusselt"] == pytest.approx(DNS_NUSSELT[reynolds, row["prandtl"]], rel=0.05)
+
+
+def test_every_other_turbulence_model_is_near_the_dns(campaign):
+    rows = campaign.study("models")
+    assert len(rows) == 4
+    for row in rows:
+        assert row["friction_factor"] == pytest.approx(DNS_FRICTION[44000], rel=0.12)
+        assert row["nusselt"] == pytest.approx(DNS_NUSSELT[44000, 1], rel=0.12)
+
+
+def test_spiral_matches_a_separate_solution_on_a_finer_mesh(campaign):
+    # kOmegaSST on a 96×64 screw wedge, set up without this code.
+    (row,) = campaign.study("spiral")
+    assert row["friction_factor"] == pytest.approx(0.0606, rel=0.05)
+    assert row["nusselt"] == pytest.approx(194.3, rel=0.05)
+
+
+def test_every_case_balances_at_the_reynolds_number_asked_for(campaign):
+    for row in campaign.rows:
+        assert row["status"] == "ok"
+        assert row["energy_imbalance"] < 0.01
+        assert row["reynolds"] == pytest.approx(row["reynolds_requested"], rel=0.005)
+        assert row["outlet_temperature_K"] == ""
+
+
+def test_summary_starts_with_the_promised_columns(campaign):
+    promised = (
+        "study,case,model,tube,status,reynolds,prandtl,friction_factor,nusselt,"
+        "outlet_temperature_K,pressure_drop_Pa,duty_W,energy_imbalance,tube_count,area_m2,cells,"
+        "solver_seconds,"
+    )
+    assert (campaign.results / "summary.csv").read_text().startswith(promised)
+
+
+def test_report_opens_with_the_answer(campaign):
+    (row,) = campaign.study("spiral")
+    lead = html.unescape(campaign.report).split('class="lead">')[1].split("</p>")[0]
+    assert f"{row['nusselt_ratio'] - 1:.0%} more heat" in lead
+    assert f"{row['friction_ratio'] - 1:.0%} more pressure drop" in lead
+    assert "at equal pumping power it wins" in lead
+    assert row["performance_factor"] == pytest.approx(
+        row["nusselt_ratio"] / row["friction_ratio"] ** (1 / 3)
+    )
+
+
+def test_report_has_correlations_and_pictures_and_needs_no_network(campaign):
+    for text in ("Vicente", "Ravigururajan", "Gnielinski", "Mikheev", "Blasius", "data:image/png"):
+        assert text in campaign.report
+    assert 'src="http' not in campaign.report
+
+
+def test_terminal_shows_progress_and_the_way_to_the_report(campaign):
+    assert "spiral: spiral" in campaign.process.stderr
+    assert "to go" in campaign.process.stderr
+    assert str(campaign.results / "report.html") in campaign.process.stdout
+
+
+def test_paraviews_reader_sees_the_fields_that_were_measured(campaign):
+    config = load_campaign(campaign.config)
+    flow = all_jobs(config)[config.entries[0].folder][0].run.flow
+    reader = pv.OpenFOAMReader(str(campaign.results / flow.folder / "case.foam"))
+    reader.set_active_time_value(reader.time_values[-1])
+    ours = Solution.open(campaign.results, flow, flow.mesh).cells["U"]
+    np.testing.assert_allclose(reader.read()["internalMesh"].cell_data["U"], ours, atol=1e-6)
+
+
+def test_a_case_reruns_by_hand(campaign):
+    folder = campaign.results / campaign.study("dns")[0]["folder"]
+    (written,) = (path for path in folder.glob("[1-9]*/fluid/T"))
+    written.unlink()
+    subprocess.run([folder / "Allrun"], check=True)
+    assert written.exists()

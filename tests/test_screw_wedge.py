@@ -1,0 +1,57 @@
+"""The wedge against the whole 3D pitch. Both start from the textbook guess, so neither leans on
+the other. The meshes are tiny: the claim is that the discrete solutions are the same."""
+
+import importlib
+
+import pytest
+
+from tubecfd.geometry.tube import Corrugation, Oval, Tube
+from tubecfd.meshing.tube_sizing import periodic_mesh
+from tubecfd.physics.duct import Shape
+from tubecfd.post.jobs import PeriodicCase
+from tubecfd.solver_cases.jobs import PeriodicFlow, PeriodicHeat
+from tubecfd.storage.records import save
+
+MODULES = {
+    "TubeSolid": "geometry.tube_solids",
+    "TubeMesh": "meshing.tube",
+    "PeriodicFlow": "solver_cases.periodic_flow",
+    "PeriodicHeat": "solver_cases.periodic_heat",
+    "PeriodicCase": "post.periodic",
+}
+
+
+def perform(job, results):
+    for need in job.needs():
+        if not need.record(results).exists():
+            perform(need, results)
+    (results / job.folder).mkdir(parents=True)
+    module = importlib.import_module("tubecfd." + MODULES[type(job).__name__])
+    record = module.perform(job, results)
+    save(job.record(results), record)
+    return record
+
+
+@pytest.mark.parametrize(
+    ("tube", "reynolds", "turbulence", "layer", "refinement"),
+    [
+        (
+            Tube(0.038, 0.002, Corrugation(0.00136, 0.0306, 0.0136)),
+            1e4,
+            "kOmegaSST",
+            "resolved",
+            0.35,
+        ),
+        (Tube(0.038, 0.002, oval=Oval(0.6, 0.3)), 300, "laminar", "laminar", 0.35),
+    ],
+)
+def test_wedge_and_whole_pitch_agree(tmp_path, tube, reynolds, turbulence, layer, refinement):
+    def solve(whole):
+        mesh = periodic_mesh(tube, reynolds, layer, refinement, whole=whole)
+        heat = PeriodicHeat(PeriodicFlow(mesh, reynolds, turbulence), 3.0)
+        return perform(PeriodicCase(heat, Shape()), tmp_path)
+
+    wedge, whole = solve(False), solve(True)
+    assert (wedge.status, whole.status) == ("ok", "ok")
+    assert whole.facts["cells"] > 20 * wedge.facts["cells"]
+    assert wedge.answer == pytest.approx(whole.answer, rel=0.005)

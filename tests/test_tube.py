@@ -1,0 +1,148 @@
+"""`model: tube` at default settings, from the config to the summary."""
+
+import math
+
+import pytest
+from CoolProp.CoolProp import PropsSI
+
+# With these properties and 5 cm/s in a 20 mm bore, Re is 200, Pr is 50, and D·Re·Pr is 200 m.
+CONFIG = """
+fluids:
+  oil: {density: 1000 kg/m^3, viscosity: 5 mPa*s, heat_capacity: 2 kJ/kg/K, conductivity: 0.2 W/m/K}
+tubes:
+  small: {outer_diameter: 24 mm, wall: 2 mm, conductivity: 1 W/m/K}
+  smooth: {outer_diameter: 38 mm, wall: 2 mm, conductivity: 15.5 W/m/K}
+  twisted: {outer_diameter: 24 mm, wall: 2 mm, oval: {aspect: 0.7, twist: 200 mm}}
+studies:
+  graetz:
+    model: tube
+    tube: small
+    length: [0.2 m, 2 m, 10 m, 20 m]
+    inside: &oil {fluid: oil, velocity: 5 cm/s, temperature: 300 K, pressure: 1 bar}
+    outside: {wall_temperature: 350 K}
+  flux: {model: tube, tube: small, length: 40 m, inside: *oil, outside: {heat_flux: -200 W/m^2}}
+  cooled:
+    model: tube
+    tube: small
+    length: 40 m
+    inside: *oil
+    outside: {coefficient: 2 W/m^2/K, temperature: 280 K}
+  unheated:
+    model: tube
+    tube: small
+    length: 2 m
+    inlet: uniform
+    inside: *oil
+    outside: {wall_temperature: 300 K}
+  steam:
+    model: tube
+    tube: smooth
+    length: 1125 mm
+    inside: {fluid: methane, velocity: 10.4 m/s, temperature: 20 degC, pressure: 105 kPa}
+    outside: {steam: {pressure: 0.5 MPa}}
+  water:
+    model: tube
+    tube: smooth
+    length: 2 m
+    orientation: horizontal
+    inside: {fluid: water, velocity: 1 m/s, temperature: 20 degC, pressure: 5 bar}
+    outside: {steam: {pressure: 0.1 MPa}}
+  twisted:
+    model: tube
+    tube: twisted
+    length: 0.3 m
+    resolution: coarse
+    domain: [auto, 3d]
+    inside: {fluid: air, velocity: 0.3 m/s, temperature: 300 K, pressure: 1 bar}
+    outside: {wall_temperature: 310 K}
+"""
+OIL_CAPACITY = 1000 * 0.05 * math.pi * 0.01**2 * 2000
+
+
+@pytest.fixture(scope="module")
+def campaign(run):
+    return run(CONFIG)
+
+
+def test_every_case_is_ok_and_balances(campaign):
+    assert {row["status"] for row in campaign.rows} == {"ok"}
+    assert max(row["energy_imbalance"] for row in campaign.rows) < 0.01
+
+
+def test_graetz_problem(campaign):
+    # Mean Nu at x/(D·Re·Pr) = 0.001, 0.01, 0.05 and 0.1, from the series solution.
+    exact = [15.384, 7.155, 4.641, 4.156]
+    for row, nusselt in zip(campaign.study("graetz"), exact, strict=True):
+        assert row["nusselt"] == pytest.approx(nusselt, rel=0.02)
+        rise = 50 * -math.expm1(-4 * nusselt * row["length_m"] / 200)
+        assert row["outlet_temperature_K"] - 300 == pytest.approx(rise, rel=0.02)
+        poiseuille = 32 * 5e-3 * 0.05 * row["length_m"] / 0.02**2
+        assert row["pressure_drop_Pa"] == pytest.approx(poiseuille, rel=0.01)
+
+
+def test_heat_flux_gives_its_duty(campaign):
+    (row,) = campaign.study("flux")
+    duty = 200 * math.pi * 0.02 * 40
+    assert row["duty_W"] == pytest.approx(duty, rel=0.002)
+    assert 300 - row["outlet_temperature_K"] == pytest.approx(duty / OIL_CAPACITY, rel=0.002)
+
+
+def test_coefficient_acts_on_the_outer_surface_through_the_wall(campaign):
+    (row,) = campaign.study("cooled")
+    # The outside film holds 93% of the resistance, so a rough inside Nu of 5 is enough.
+    resistance = 1 / (2 * math.pi * 0.024) + math.log(1.2) / (2 * math.pi) + 1 / (math.pi * 5 * 0.2)
+    fall = 20 * -math.expm1(-40 / resistance / OIL_CAPACITY)
+    assert 300 - row["outlet_temperature_K"] == pytest.approx(fall, rel=0.01)
+
+
+def test_uniform_inlet_costs_the_hagenbach_loss_and_no_heat_gives_no_nusselt(campaign):
+    (row,) = campaign.study("unheated")
+    # Chen (1973): K = 1.20 + 38/Re velocity heads on top of Poiseuille's 40 Pa.
+    assert row["pressure_drop_Pa"] - 40 == pytest.approx((1.2 + 38 / 200) * 1.25, rel=0.25)
+    assert row["nusselt"] == ""
+    assert row["outlet_temperature_K"] == pytest.approx(300, abs=1e-3)
+
+
+def test_gas_under_steam(campaign):
+    (row,) = campaign.study("steam")
+    flow = PropsSI("D", "T", 293.15, "P", 105e3, "Methane") * 10.4 * math.pi * 0.017**2
+    enthalpy = [
+        PropsSI("H", "T", t, "P", 105e3, "Methane") for t in (293.15, row["outlet_temperature_K"])
+    ]
+    assert row["duty_W"] == pytest.approx(flow * (enthalpy[1] - enthalpy[0]), rel=0.002)
+    # Steam tables at 0.5 MPa: 151.83 °C and 2108.0 kJ/kg.
+    assert row["steam_temperature_K"] == pytest.approx(424.98, abs=0.02)
+    assert row["steam_flow_kg_s"] == pytest.approx(row["duty_W"] / 2108e3, rel=1e-3)
+    assert row["duty_W"] == pytest.approx(row["duty_1d_W"], rel=0.1)
+    assert row["y_plus_max"] < 1
+
+
+def test_steams_film_is_consistent_with_the_heat_that_flows(campaign):
+    (row,) = campaign.study("water")
+    drop = row["duty_W"] / (row["steam_coefficient_W_m2K"] * row["area_m2"])
+    saturation = row["steam_temperature_K"]
+    density, viscosity, conductivity = (
+        PropsSI(p, "T", saturation - drop / 2, "Q", 0, "Water") for p in "DVL"
+    )
+    # Nusselt's formula for a horizontal tube, in terms of the film's temperature drop.
+    group = 9.81 * density**2 * conductivity**3 * 2257.4e3 / (viscosity * drop * 0.038)
+    assert row["steam_coefficient_W_m2K"] == pytest.approx(0.725 * group**0.25, rel=0.01)
+    # The three resistances in series must give the duty that the CFD found.
+    inside = row["nusselt"] * PropsSI(
+        "L", "T", (293.15 + row["outlet_temperature_K"]) / 2, "P", 5e5, "Water"
+    )
+    resistance = (
+        1 / (math.pi * inside * 2) + math.log(38 / 34) / (4 * math.pi * 15.5) + drop / row["duty_W"]
+    )
+    approach = [saturation - 293.15, saturation - row["outlet_temperature_K"]]
+    log_mean = (approach[0] - approach[1]) / math.log(approach[0] / approach[1])
+    assert row["duty_W"] == pytest.approx(log_mean / resistance, rel=0.02)
+
+
+def test_marched_tube_is_labelled_and_near_the_3d_solution(campaign):
+    marched, whole = campaign.study("twisted")
+    assert (marched["basis"], whole["basis"]) == ("1D march on periodic CFD", "CFD")
+    assert "1D march on periodic CFD" in campaign.report
+    assert marched["cells"] == ""
+    assert marched["duty_W"] == pytest.approx(whole["duty_W"], rel=0.1)
+    assert marched["pressure_drop_Pa"] == pytest.approx(whole["pressure_drop_Pa"], rel=0.1)

@@ -1,0 +1,146 @@
+"""The command and the workflow around the cases: reruns, faults, and users' files and names."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tubecfd.campaign.config import load_campaign
+from tubecfd.post import periodic
+from tubecfd.solver_cases import driver
+from tubecfd.solver_cases.dictionaries import Relaxation
+from tubecfd.solver_cases.periodic_flow import FlowCase
+
+ROOT = Path(__file__).parents[1]
+CONFIG = """
+tubes:
+  "=<b>гладка $x$ труба": {outer_diameter: 38 mm, wall: 2 mm}
+studies:
+  "a study; of 'mine'": {model: periodic, tube: "=<b>гладка $x$ труба", reynolds: 20000, prandtl: 1}
+"""
+
+
+@pytest.fixture(scope="module")
+def finished(run, tmp_path_factory):
+    return run(CONFIG, folder=tmp_path_factory.mktemp("мої розрахунки"))
+
+
+@pytest.fixture
+def copy(finished, tmp_path):
+    shutil.copytree(finished.results, tmp_path / "results")
+    return tmp_path
+
+
+def stamps(results):
+    return {
+        path: path.stat().st_mtime_ns
+        for path in [*results.glob("*/*/record.json"), results / "report.html"]
+    }
+
+
+def test_users_names_stay_text(finished):
+    assert finished.rows[0]["tube"] == "'=<b>гладка $x$ труба"
+    assert "=&lt;b&gt;гладка $x$ труба" in finished.report
+    assert "<b>гладка" not in finished.report
+
+
+def test_a_second_run_does_nothing_and_a_new_value_runs_only_itself(run, copy):
+    before = stamps(copy / "results")
+    run(CONFIG + "# a comment\n", folder=copy)
+    assert stamps(copy / "results") == before
+    assert len(run(CONFIG.replace("prandtl: 1", "prandtl: [1, 2]"), folder=copy).rows) == 2
+    changed = {
+        path for path, stamp in stamps(copy / "results").items() if before.get(path) != stamp
+    }
+    assert sorted(path.parent.name.split("-")[0] for path in changed) == [
+        "heat",
+        "periodic",
+        "results",
+    ]
+
+
+def test_bare_snakemake_runs_the_same_workflow(finished, tmp_path):
+    settings = [f"campaign={finished.config}", f"out={tmp_path}"]
+    command = [sys.executable, "-m", "snakemake", "--cores", "2", "-s", ROOT / "Snakefile"]
+    subprocess.run([*command, "--config", *settings], cwd=tmp_path, check=True, capture_output=True)
+    assert f"{finished.rows[0]['nusselt']:.8g}" in (tmp_path / "summary.csv").read_text()
+
+
+def test_reading_the_plan_imports_nothing_heavy():
+    code = "import sys, tubecfd.campaign.plan, tubecfd.campaign.progress; print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], check=True, capture_output=True, text=True
+    )
+    assert not {"cadquery", "CoolProp", "thermo", "pyvista", "gmsh"} & set(loaded.stdout.split())
+
+
+def test_bad_input_exits_with_2_and_writes_nothing(run):
+    refused = run(CONFIG.replace("38 mm", "38"), status=2)
+    assert "outer_diameter = 38: a length needs its unit" in refused.process.stderr
+    assert not refused.results.exists()
+
+
+def test_someone_elses_files_are_not_overwritten(run, tmp_path):
+    (tmp_path / "results").mkdir()
+    (tmp_path / "results/summary.csv").write_text("mine")
+    assert "summary.csv" in run(CONFIG, folder=tmp_path, status=2).process.stderr
+    assert [path.read_text() for path in (tmp_path / "results").iterdir()] == ["mine"]
+
+
+def test_missing_openfoam_is_said_plainly(run):
+    refused = run(CONFIG, status=1, env=os.environ | {"PATH": "/nonexistent"})
+    assert "OpenFOAM was not found" in refused.process.stderr
+
+
+def test_numbers_do_not_depend_on_the_renderer(run, copy, finished):
+    shutil.rmtree(copy / "results/pictures")
+    # A library that cannot load, in the renderer's place.
+    for name in ("libOSMesa.so", "libOSMesa.so.6", "libOSMesa.so.8", "libEGL.so.1", "libEGL.so"):
+        (copy / name).write_text("not a library")
+    env = {key: value for key, value in os.environ.items() if key != "DISPLAY"}
+    blind = run(CONFIG, folder=copy, env=env | {"LD_LIBRARY_PATH": str(copy)})
+    assert "No 3D pictures" in blind.report
+    assert blind.rows == finished.rows
+
+
+def flow_case(copy, finished, **settings):
+    case = FlowCase(load_campaign(finished.config).targets[0].run.flow, copy / "results")
+    vars(case).update(settings)
+    return case
+
+
+def test_a_run_cut_short_gives_no_numbers(run, copy, finished):
+    case = flow_case(copy, finished, stretch=3, max_stretches=5)
+    record = driver.solve(case)
+    assert record.status == "unconverged"
+    driver.save(case.job.record(case.results), record)
+    rerun = run(CONFIG, folder=copy, status=1)
+    (row,) = rerun.rows
+    assert (row["status"], row["friction_factor"], row["nusselt"]) == ("unconverged", "", "")
+    assert "friction factor may still move" in row["reason"]
+    assert "1 of 1 cases gave no result" in rerun.report
+
+
+def test_a_diverging_run_is_retried_once_and_then_failed(copy, finished):
+    wild = Relaxation(velocity=0.98, turbulence=0.95, pressure=50)
+    rescued = driver.solve(flow_case(copy, finished, relaxations=(wild, Relaxation(0.95, 0.9))))
+    assert (rescued.status, rescued.retried) == ("ok", True)
+    lost = driver.solve(flow_case(copy, finished, relaxations=(wild, wild)))
+    assert lost.status == "failed"
+    assert "log.simpleFoam" in lost.reason
+
+
+def test_settled_fields_that_do_not_balance_are_not_ok(copy, finished):
+    from foamlib import FoamFieldFile
+
+    job, results = load_campaign(finished.config).targets[0], copy / "results"
+    end = json.loads(job.run.record(results).read_text())["iterations"][-1]
+    field = FoamFieldFile(results / job.run.folder / str(end) / "fluid/T")
+    field.internal_field = 300 + (field.internal_field - 300) * 1.02
+    record = periodic.perform(job, results)
+    assert (record.status, record.answer) == ("unconverged", {})
+    assert "energy imbalance is 2.00%" in record.reason
