@@ -74,9 +74,7 @@ class SideSection(Section):
             return sides.HeatFlux("heat_flux", self.heat_flux)
         if self.coefficient and self.temperature:
             return sides.Convection("coefficient", self.coefficient, self.temperature)
-        if self.steam is None:
-            others = ", ".join(kind for kind in _KINDS if kind != "fluid")
-            raise Refusal(f"{side}.fluid", f"this model takes no stream here; use one of {others}")
+        assert self.steam is not None
         try:
             steam = substances.condensing("water", self.steam.pressure, inlet_temperature)
         except PropertyError as error:

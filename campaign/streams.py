@@ -1,14 +1,11 @@
 """Turning a side's `fluid` into a stream, and refusing flows that the models cannot describe."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from ..physics.condensation import GRAVITY
-from ..physics.duct import Duct
-from ..physics.march import March, march
-from ..physics.sides import HeatFlux, Stream, Surroundings
+from ..physics.rating import SideRating
+from ..physics.sides import Stream
 from ..physics.substances import Constant, PropertyError, Substance, celsius
-from ..physics.tube_flow import LAMINAR_LIMIT
 from .problems import Refusal
 from .sides import FLOWS, SideSection
 
@@ -33,8 +30,7 @@ class Inflow:
         cls, side: str, section: SideSection, area: float, find: Callable[[str], Substance]
     ) -> "Inflow":
         """`area` is the flow area to which a `velocity` refers."""
-        if section.fluid is None or section.temperature is None or section.pressure is None:
-            raise Refusal(f"{side}.{section.kind}", "this model needs a stream here, with `fluid`")
+        assert section.fluid is not None and section.temperature and section.pressure
         temperature, pressure = section.temperature, section.pressure
         try:
             substance = find(section.fluid)
@@ -81,7 +77,7 @@ class Inflow:
                 f"{MAX_MACH}, which is {speed * MAX_MACH / mach:.3g} m/s there",
             )
 
-    def check_outlet(self, stream: Stream, temperature: float, pressure_drop: float) -> None:
+    def check_phase(self, stream: Stream, temperature: float) -> None:
         change = stream.fluid.saturation_temperature
         if change and (temperature < change) == self.gas:
             raise Refusal(
@@ -94,6 +90,8 @@ class Inflow:
             raise Refusal(
                 self.flow_key, f"the stream would freeze, reaching {celsius(temperature)}"
             )
+
+    def check_pressure(self, pressure_drop: float) -> None:
         if pressure_drop > self.pressure * (MAX_PRESSURE_LOSS if self.gas else 1):
             raise Refusal(
                 self.flow_key,
@@ -103,8 +101,15 @@ class Inflow:
                 + "; lower the flow or raise the pressure",
             )
 
-    def wall_warnings(self, stream: Stream, coldest: float, hottest: float) -> list[str]:
+    def phase_warnings(self, stream: Stream, side: SideRating) -> list[str]:
         change, freezing = stream.fluid.saturation_temperature, self.substance.lowest_temperature()
+        coldest, hottest = side.wall.min(), side.wall.max()
+        if self.gas and change and side.outlet_temperature < change:
+            return [
+                f"The {self.side} vapour falls below its saturation temperature of "
+                f"{celsius(change)}. Real vapour would condense there and give up far more heat, "
+                "so this single-phase result is not physical. To let it condense, use `steam`."
+            ]
         for happens, verb, limit in [
             (self.gas and change and coldest < change, "condense", change),
             (not self.gas and change and hottest > change, "boil", change),
@@ -122,57 +127,3 @@ class Inflow:
             return f"The {self.side} stream has constant properties."
         phase = "gas" if self.gas else "liquid"
         return f"The {self.side} stream is a {phase}: {self.substance.description}."
-
-
-def _reach_of_flux(inflow: Inflow, duct: Duct, outside: HeatFlux) -> float:
-    """A temperature beyond the wall's furthest, which is not known until the tube is rated."""
-    reach = inflow.temperature
-    for _ in range(3):
-        rated = march(duct, inflow.stream(reach), outside)
-        furthest = rated.wall_temperature[-1] - inflow.temperature
-        reach = inflow.temperature + 1.3 * float(furthest)
-        if not 20 < reach < 3000:
-            raise Refusal(
-                "outside.heat_flux",
-                f"would take the wall to about {inflow.temperature + furthest:.0f} K; "
-                "lower it, or raise the flow",
-            )
-    return reach
-
-
-def through_tube(inflow: Inflow, duct: Duct, outside: Surroundings) -> tuple[Stream, March]:
-    """The stream in one tube and its 1D rating, if the models can describe it."""
-    area = duct.bore_area * duct.shape.hydraulic_diameter
-    inflow.check_mach(area, "at the inlet")
-    reach = (
-        _reach_of_flux(inflow, duct, outside)
-        if isinstance(outside, HeatFlux)
-        else outside.temperature
-    )
-    stream = inflow.stream(reach)
-    rated = march(duct, stream, outside)
-    inflow.check_outlet(stream, rated.outlet_temperature, rated.pressure_drop)
-    if inflow.gas:
-        leaving = replace(inflow, pressure=inflow.pressure - rated.pressure_drop)
-        leaving.check_mach(area, "at the outlet", rated.outlet_temperature)
-        if rated.pressure_drop > 0.005 * inflow.pressure:
-            stream = inflow.stream(reach, pressure_drop=float(f"{rated.pressure_drop:.3g}"))
-            rated = march(duct, stream, outside)
-    return stream, rated
-
-
-def tube_warnings(inflow: Inflow, duct: Duct, stream: Stream, rated: March) -> list[str]:
-    wall, fluid, flow = rated.wall_temperature, stream.fluid, rated.typical
-    warnings = inflow.wall_warnings(stream, float(wall.min()), float(wall.max()))
-    bulk = float(rated.bulk_temperature.mean())
-    density = fluid.density(bulk)
-    lift = abs(fluid.density(wall.mean()) / density - 1)
-    grashof = GRAVITY * lift * duct.bore**3 * (density / fluid.viscosity(bulk)) ** 2
-    # In turbulent flow, Jackson and Hall's (1979) criterion, whose Gr is about half of this one.
-    limit = 0.1 * flow.reynolds**2 if flow.reynolds <= LAMINAR_LIMIT else 2e-5 * flow.reynolds**2.7
-    if grashof > limit:
-        warnings.append(
-            f"Buoyancy would matter inside the tube (Gr/Re² is {grashof / flow.reynolds**2:.2g}), "
-            "and the models leave it out."
-        )
-    return warnings

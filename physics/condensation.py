@@ -1,6 +1,9 @@
 """Mean film coefficients of a pure vapour at rest, from the condensate that the surface sheds."""
 
+import math
 from dataclasses import dataclass
+
+from .duct import Duct
 
 GRAVITY = 9.80665
 
@@ -39,3 +42,24 @@ def vertical_film(film: Film, loading: float) -> float:
 def horizontal_film(film: Film, loading: float) -> float:
     """Nusselt (1916), on a horizontal tube that sheds `loading` kg/s for each metre of length."""
     return film.scale * 1.51 * (4 * loading / film.viscosity) ** (-1 / 3)
+
+
+def outer_film(film: Film, duct: Duct, condensate: float, rows: float) -> float:
+    """On a tube that makes `condensate` kg/s.
+
+    Horizontal tubes drip on those below: Kern (1958) takes the coefficient at one temperature
+    drop as rows^(−1/6) of a single tube's, which is rows^⅔ times the loading.
+    """
+    if duct.vertical:
+        return vertical_film(film, condensate / (math.pi * duct.outer_diameter))
+    return horizontal_film(film, condensate / duct.length * rows ** (2 / 3))
+
+
+def inner_film(film: Film, duct: Duct, condensate: float) -> float:
+    """Inside a tube, with the vapour too slow to drag the film.
+
+    In a horizontal tube this is Chato's (1962): Nusselt's formula with 0.555 in place of 0.725.
+    """
+    if duct.vertical:
+        return vertical_film(film, condensate / (math.pi * duct.bore))
+    return (0.555 / 0.725) ** (4 / 3) * horizontal_film(film, condensate / duct.length)

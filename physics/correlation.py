@@ -5,7 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Generic, Literal, TypeVar
 
-Quantity = Literal["nusselt", "friction_factor"]
+Quantity = Literal["nusselt", "friction_factor", "euler"]
+"""`euler` is the pressure drop outside the tubes, in velocity heads ρu²/2."""
 State = TypeVar("State")
 
 SYMBOLS = {
@@ -25,6 +26,7 @@ class Estimate:
     source: str
     outside: list[str]
     """Each limit of the correlation's range that this point breaks."""
+    side: Literal["inside", "outside"] = "inside"
 
     @property
     def in_range(self) -> bool:
@@ -38,12 +40,13 @@ class Correlation(Generic[State]):
     formula: Callable[[State], float]
     source: str
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-    """Limits on attributes of the state."""
+    """Limits on attributes of the state, or on what `derived` computes from it."""
+    derived: Mapping[str, Callable[[State], float]] = field(default_factory=dict)
 
     def outside(self, state: State) -> list[str]:
         broken = []
         for name, (low, high) in self.ranges.items():
-            value = getattr(state, name)
+            value = self.derived[name](state) if name in self.derived else getattr(state, name)
             # A point on a limit stays in range, though units and the solver round it.
             if not low * (1 - 5e-3) <= value <= high * (1 + 5e-3):
                 side, limit = ("below", low) if value < low else ("above", high)

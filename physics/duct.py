@@ -24,15 +24,42 @@ class Shape:
 
 
 @dataclass(frozen=True)
+class Fins:
+    """Annular fins of even thickness."""
+
+    diameter: float
+    thickness: float
+    pitch: float
+    conductivity: float
+
+    def surface(self, root: float) -> float:
+        """The fins' own area, in m² a metre of tube."""
+        faces = math.pi * (self.diameter**2 - root**2) / 2
+        return (faces + math.pi * self.diameter * self.thickness) / self.pitch
+
+
+@dataclass(frozen=True)
 class Duct:
     bore: float
     outer_diameter: float
     length: float
     conductivity: float
     outer_surface: float
-    """The true outer area, in m² a metre."""
+    """The true outer area, with any fins, in m² a metre."""
     shape: Shape
     vertical: bool = True
+    fins: Fins | None = None
+
+    @property
+    def blockage(self) -> float:
+        """The width that the tube and its fins take from a flow across it."""
+        fins = self.fins
+        if fins is None:
+            return self.outer_diameter
+        return (
+            self.outer_diameter
+            + (fins.diameter - self.outer_diameter) * fins.thickness / fins.pitch
+        )
 
     @property
     def bore_area(self) -> float:

@@ -14,10 +14,17 @@ TubeCorrelation = Correlation[TubeFlow]
 
 @dataclass(frozen=True)
 class Law:
-    """Mean Nu and f at constant properties. The march adds the effect of the wall temperature."""
+    """The mean Nu from the inlet, and f."""
 
     nusselt: Callable[[TubeFlow], float]
     friction: Callable[[TubeFlow], float]
+
+    def corrected(self) -> "Law":
+        """This law for constant properties, with the effect of the wall's temperature."""
+        return Law(
+            lambda flow: self.nusselt(flow) * plain.nusselt_property_factor(flow),
+            lambda flow: self.friction(flow) * plain.friction_property_factor(flow),
+        )
 
 
 def _stand_in(correlation: TubeCorrelation, limit: str) -> TubeCorrelation:
@@ -98,4 +105,4 @@ def correlation_law(typical: TubeFlow) -> Law:
 
         return value
 
-    return Law(joined("nusselt"), joined("friction_factor"))
+    return Law(joined("nusselt"), joined("friction_factor")).corrected()

@@ -63,4 +63,4 @@ def periodic_law(points: list[Point], *, laminar: bool) -> Law:
         entry = plain.laminar_entry(flow) ** 3 - plain.developed_laminar(flow) ** 3
         return float((value**3 + entry) ** (1 / 3))
 
-    return Law(nusselt, lambda flow: developed(flow, "friction_factor"))
+    return Law(nusselt, lambda flow: developed(flow, "friction_factor")).corrected()

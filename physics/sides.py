@@ -1,16 +1,25 @@
-"""What can be on one side of a tube's wall.
+"""What can be on one side of a tube's wall."""
 
-A `resistance` is that of one metre of tube, in K·m/W, from the wetted inner surface to the
-surroundings' temperature, when the whole tube passes `duty` watts.
-"""
-
-import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
-from .condensation import Film, horizontal_film, vertical_film
+import numpy as np
+
+from .condensation import Film, outer_film
 from .duct import Duct
 from .fluid import Fluid
+
+
+@dataclass(frozen=True)
+class Moisture:
+    """The water in a wet gas, in equilibrium at each temperature of the gas's table."""
+
+    enthalpies: tuple[float, ...]
+    """Of gas and condensate together, for a kilogram of the inflow."""
+    gas_shares: tuple[float, ...]
+    """The part of the inflow's mass that is still gas."""
+    vapour_fractions: tuple[float, ...]
+    water: "Condensing"
 
 
 @dataclass(frozen=True)
@@ -19,6 +28,24 @@ class Stream:
     mass_flow: float
     temperature: float
     pressure: float
+    moisture: Moisture | None = None
+
+    def enthalpy(self, temperature: Any) -> Any:
+        """In J/kg, latent heat included."""
+        if self.moisture is None:
+            return self.fluid.enthalpy(temperature)
+        return np.interp(temperature, self.fluid.temperatures, self.moisture.enthalpies)
+
+    def gas_share(self, temperature: Any) -> Any:
+        shares = self.moisture.gas_shares if self.moisture else None
+        return np.interp(temperature, self.fluid.temperatures, shares) if shares else 1.0
+
+    def vapour_fraction(self, temperature: Any) -> Any:
+        fractions = self.moisture.vapour_fractions if self.moisture else None
+        return np.interp(temperature, self.fluid.temperatures, fractions) if fractions else 0.0
+
+    def heat_gained(self, outlet: float) -> float:
+        return self.mass_flow * float(self.enthalpy(outlet) - self.enthalpy(self.temperature))
 
 
 @dataclass(frozen=True)
@@ -28,13 +55,10 @@ class WallTemperature:
     kind: Literal["wall_temperature"]
     temperature: float
 
-    def resistance(self, duct: Duct, duty: float) -> float:
-        return 0.0
-
 
 @dataclass(frozen=True)
 class HeatFlux:
-    """Into the stream, over the area πDL of the plain bore."""
+    """Into the stream, over the area πDL of the plain surface that it wets."""
 
     kind: Literal["heat_flux"]
     flux: float
@@ -42,14 +66,11 @@ class HeatFlux:
 
 @dataclass(frozen=True)
 class Convection:
-    """A film coefficient on the tube's outer surface, to surroundings at one temperature."""
+    """A film coefficient on this side's surface, to surroundings at one temperature."""
 
     kind: Literal["coefficient"]
     coefficient: float
     temperature: float
-
-    def resistance(self, duct: Duct, duty: float) -> float:
-        return duct.wall_resistance + 1 / (self.coefficient * duct.outer_surface)
 
 
 @dataclass(frozen=True)
@@ -61,6 +82,8 @@ class Condensing:
     temperature: float
     latent_heat: float
     vapour_density: float
+    vapour_viscosity: float
+    critical_pressure: float
     liquid: Fluid
 
     def film(self, temperature: float) -> Film:
@@ -73,22 +96,17 @@ class Condensing:
             float(liquid.prandtl(temperature)),
         )
 
-    def coefficient(self, duct: Duct, duty: float) -> float:
-        """The mean film coefficient that goes with a duty."""
+    def coefficient(self, duct: Duct, duty: float, rows: float = 1.0) -> float:
+        """The mean film coefficient outside a tube that passes `duty`, in a stack of `rows`."""
         duty = max(duty, 1e-9)
         condensate, drop = duty / self.latent_heat, 0.0
         # The film's temperature depends on its coefficient, but weakly.
         for _ in range(3):
             film = self.film(self.temperature - drop / 2)
-            if duct.vertical:
-                coefficient = vertical_film(film, condensate / (math.pi * duct.outer_diameter))
-            else:
-                coefficient = horizontal_film(film, condensate / duct.length)
+            coefficient = outer_film(film, duct, condensate, rows)
             drop = duty / (coefficient * duct.outer_surface * duct.length)
         return coefficient
 
-    def resistance(self, duct: Duct, duty: float) -> float:
-        return duct.wall_resistance + 1 / (self.coefficient(duct, duty) * duct.outer_surface)
-
 
 Surroundings = WallTemperature | HeatFlux | Convection | Condensing
+Side = Stream | Surroundings

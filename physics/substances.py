@@ -59,6 +59,7 @@ class Substance(ABC):
     def lowest_temperature(self) -> float:
         return 1.0
 
+    @cache  # noqa: B019 (a sweep asks for one table many times, and substances are few)
     def table(self, low: float, high: float, pressure: float, gas: bool) -> Fluid:
         temperatures = np.linspace(low, high, TABLE_POINTS).round(6).tolist()
         rows = []
@@ -147,16 +148,19 @@ class Pure(Substance):
         if temperature > self._state.Tmax() * 1.5:
             raise ValueError(f"its equation of state ends at {celsius(self._state.Tmax())}")
         temperature = max(temperature, self._state.Tmin() + 0.01)
-        saturation, compression = self.saturation_temperature(pressure), 1.0
+        saturation = self.saturation_temperature(pressure)
         if saturation and gas and temperature < saturation + 0.01:
             state = self.saturated(temperature, 1.0)
-            compression = pressure / state.p()
-        elif saturation and not gas and temperature > saturation - 0.01:
+            density = state.rhomass() * pressure / state.p()
+            transport = state.viscosity(), state.conductivity()
+            # Held, since that of colder vapour would put a sharp peak in the table.
+            capacity = self.saturated(saturation, 1.0).cpmass()
+            return Properties(density, transport[0], capacity, transport[1])
+        if saturation and not gas and temperature > saturation - 0.01:
             state = self.saturated(min(temperature, 0.95 * self._state.T_critical()), 0.0)
         else:
             state = self._at(temperature, pressure)
-        density = state.rhomass() * compression
-        return Properties(density, state.viscosity(), state.cpmass(), state.conductivity())
+        return Properties(state.rhomass(), state.viscosity(), state.cpmass(), state.conductivity())
 
     def speed_of_sound(self, temperature: float, pressure: float) -> float:
         return float(self._at(temperature, pressure).speed_sound())
@@ -292,6 +296,7 @@ def mixture(fractions: Mapping[str, float]) -> Substance:
         raise PropertyError(f"no properties are known for {', '.join(fractions)}") from error
 
 
+@cache
 def condensing(name: str, pressure: float, coldest: float) -> Condensing:
     """A vapour condensing at a pressure, on a wall no colder than `coldest`."""
     vapour = substance(name)
@@ -305,9 +310,11 @@ def condensing(name: str, pressure: float, coldest: float) -> Condensing:
         )
     liquid_enthalpy = vapour.saturated(saturation, 0.0).hmass()
     state = vapour.saturated(saturation, 1.0)
-    values = [
-        float(f"{v:.8g}") for v in (saturation, state.hmass() - liquid_enthalpy, state.rhomass())
-    ]
+    values = (saturation, state.hmass() - liquid_enthalpy, state.rhomass(), state.viscosity())
+    temperature, latent, density, viscosity = (float(f"{value:.8g}") for value in values)
+    critical = round(state.p_critical())
     low = max(min(coldest, saturation - 1), vapour.lowest_temperature())
     liquid = vapour.table(low, saturation, pressure, gas=False)
-    return Condensing("condensing", pressure, values[0], values[1], values[2], liquid)
+    return Condensing(
+        "condensing", pressure, temperature, latent, density, viscosity, critical, liquid
+    )

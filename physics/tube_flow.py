@@ -4,14 +4,15 @@ import math
 from dataclasses import dataclass, field
 
 from .duct import Duct, Shape
-from .sides import Stream
+from .flow import Flow, local_states
+from .fluid import Array, Fluid
 
 LAMINAR_LIMIT = 2300.0
 TURBULENT_LIMIT = 4000.0
 
 
 @dataclass(frozen=True)
-class TubeFlow:
+class TubeFlow(Flow):
     """Re, Nu and f are on the plain bore D, and on the velocity 4Q/πD², whatever the shape."""
 
     reynolds: float
@@ -21,12 +22,6 @@ class TubeFlow:
     """Heated length over bore. Nusselt numbers are means over it."""
     uniform_flux: bool = True
     developed_inlet: bool = True
-    heating: bool = True
-    gas: bool = False
-    prandtl_ratio: float = 1.0
-    """This and the next two ratios are bulk over wall."""
-    viscosity_ratio: float = 1.0
-    temperature_ratio: float = 1.0
 
     @property
     def graetz(self) -> float:
@@ -51,31 +46,8 @@ class TubeFlow:
 
 
 def flow_states(
-    duct: Duct, stream: Stream, bulk: list[float], wall: list[float], **kind: bool
+    duct: Duct, fluid: Fluid, mass_flow: float, bulk: Array, wall: Array, **kind: bool
 ) -> list[TubeFlow]:
-    """The state at each pair of bulk and wall temperatures. `stream` is that of one tube."""
-    fluid = stream.fluid
-    viscosity, prandtl = fluid.viscosity(bulk), fluid.prandtl(bulk)
-    columns = (
-        4 * stream.mass_flow / (math.pi * duct.bore * viscosity),
-        prandtl,
-        prandtl / fluid.prandtl(wall),
-        viscosity / fluid.viscosity(wall),
-    )
-    return [
-        TubeFlow(
-            Re,
-            Pr,
-            duct.shape,
-            duct.length / duct.bore,
-            heating=T_wall >= T,
-            gas=fluid.gas,
-            prandtl_ratio=Pr_ratio,
-            viscosity_ratio=mu_ratio,
-            temperature_ratio=T / T_wall,
-            **kind,
-        )
-        for T, T_wall, Re, Pr, Pr_ratio, mu_ratio in zip(
-            bulk, wall, *(column.tolist() for column in columns), strict=True
-        )
-    ]
+    """The state in one tube at each pair of bulk and wall temperatures."""
+    states = local_states(fluid, duct.bore, mass_flow / duct.bore_area, bulk, wall)
+    return [TubeFlow(shape=duct.shape, length=duct.length / duct.bore, **kind, **s) for s in states]

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from ..physics.correlation import Estimate
-from ..physics.duct import Duct, Shape
-from ..physics.sides import Stream, Surroundings
+from ..physics.duct import Shape
+from ..physics.exchanger import Exchanger
 from ..solver_cases.jobs import PeriodicHeat, Status, TubeRun
 from ..storage.jobs import Job
 
@@ -41,10 +41,7 @@ class MarchedCase(Job):
     stage = "cases"
     kind = "marched"
 
-    duct: Duct
-    stream: Stream
-    outside: Surroundings
-    uniform_inlet: bool
+    exchanger: Exchanger
     points: tuple[PeriodicCase, ...]
 
     def needs(self) -> tuple[Job, ...]:

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..physics.inside import Law, estimates
-from ..physics.march import march
+from ..physics.films import Methods
+from ..physics.inside import Law
 from ..physics.periodic_law import Point, periodic_law
+from ..physics.rating import rate
 from ..storage.records import load
 from . import one_dimensional
 from .jobs import CaseRecord, MarchedCase, PeriodicCase
@@ -35,18 +36,13 @@ def law_from(points: Sequence[PeriodicCase], results: Path) -> tuple[Law | None,
 
 def perform(job: MarchedCase, results: Path) -> CaseRecord:
     law, record = law_from(job.points, results)
-    tube, developed = (job.duct, job.stream, job.outside), not job.uniform_inlet
-    by_hand = march(*tube, developed_inlet=developed)
-    facts = one_dimensional.inlet_facts(job.duct, job.stream)
-    facts |= one_dimensional.beside(one_dimensional.columns(by_hand))
-    record = replace(record, facts=record.facts | facts, estimates=estimates(by_hand.typical))
+    record = one_dimensional.beside(record, job.exchanger)
     if law is None:
         return record
-    rated = march(*tube, law, developed_inlet=developed)
+    rated = rate(job.exchanger, Methods(inside=law))
     return replace(
         record,
-        answer=one_dimensional.columns(rated)
-        | one_dimensional.steam_columns(job.outside, job.duct, rated.duty),
-        estimates=estimates(rated.typical),
-        profiles=one_dimensional.profiles(rated) | one_dimensional.profiles(by_hand, "_1d"),
+        answer=one_dimensional.columns(job.exchanger, rated),
+        estimates=one_dimensional.estimates(rated),
+        profiles=record.profiles | one_dimensional.profiles(rated),
     )

@@ -1,55 +1,124 @@
-"""The 1D march's results as the columns, profiles and warnings of a case."""
+"""A 1D rating as the columns, estimates and profiles of a case."""
 
 import math
+import re
+from dataclasses import replace
 
-from ..physics.duct import Duct
-from ..physics.march import March
-from ..physics.sides import Condensing, Stream, Surroundings
+from ..physics import inside, outside
+from ..physics.correlation import Estimate
+from ..physics.exchanger import Exchanger
+from ..physics.outer_flow import Passage
+from ..physics.rating import Rating, rate
+from ..physics.sides import Condensing, HeatFlux, Stream
+from .jobs import CaseRecord
+
+_UNIT = re.compile(r"(_(?:K|Pa|W|W_m2K|kg_s))?$")
 
 
-def columns(rated: March) -> dict[str, float]:
-    return {
-        "friction_factor": rated.friction_factor,
-        "nusselt": rated.nusselt,
-        "outlet_temperature_K": rated.outlet_temperature,
-        "pressure_drop_Pa": rated.pressure_drop,
+def steam_columns(exchanger: Exchanger, duty: float) -> dict[str, float]:
+    for side in (exchanger.inside, exchanger.outside):
+        if isinstance(side, Condensing):
+            found = {
+                "steam_flow_kg_s": abs(duty) / side.latent_heat,
+                "steam_temperature_K": side.temperature,
+            }
+            if side is exchanger.outside:
+                film = side.coefficient(exchanger.fouled, duty / exchanger.tubes, exchanger.stack)
+                found["steam_coefficient_W_m2K"] = film
+            return found
+    return {}
+
+
+def columns(exchanger: Exchanger, rated: Rating) -> dict[str, float]:
+    """The main columns are the inside stream's, or the outside's where only that one flows."""
+    flowing = isinstance(exchanger.inside, Stream) or not isinstance(exchanger.outside, Stream)
+    main = rated.inside if flowing else rated.outside
+    values = {
+        "friction_factor": rated.tube.friction_factor if rated.tube else None,
+        "nusselt": main.nusselt,
+        "outlet_temperature_K": main.outlet_temperature,
+        "pressure_drop_Pa": main.pressure_drop,
         "duty_W": abs(rated.duty),
+        **steam_columns(exchanger, rated.duty),
     }
+    if exchanger.around:
+        values |= {f"pressure_drop_{part}_Pa": loss for part, loss in rated.inside.losses.items()}
+        values["inside_pressure_drop_Pa"] = rated.inside.pressure_drop
+    if isinstance(stream := exchanger.outside, Stream):
+        values["outside_outlet_temperature_K"] = rated.outside.outlet_temperature
+        values["outside_pressure_drop_Pa"] = rated.outside.pressure_drop
+        values["outside_nusselt"] = rated.outside.nusselt
+        if stream.moisture:
+            left = stream.gas_share(rated.outside.outlet_temperature)
+            values["condensate_kg_s"] = stream.mass_flow * (1 - left)
+    return {name: float(value) for name, value in values.items() if value is not None}
 
 
-def beside(values: dict[str, float]) -> dict[str, float]:
-    """Name columns as the 1D companions of an answer: `duty_W` becomes `duty_1d_W`."""
-    renamed = {}
-    for name, value in values.items():
-        stem, _, unit = name.rpartition("_")
-        renamed[f"{stem}_1d_{unit}" if unit in ("K", "Pa", "W") else f"{name}_1d"] = value
-    return renamed
-
-
-def profiles(rated: March, suffix: str = "") -> dict[str, list[float]]:
-    names = ("position", "bulk_temperature", "wall_temperature", "local_nusselt", "pressure")
-    return {name + suffix: getattr(rated, name).tolist() for name in names}
-
-
-def inlet_facts(duct: Duct, stream: Stream, tubes: int = 1) -> dict[str, float]:
-    viscosity = float(stream.fluid.viscosity(stream.temperature))
-    return {
-        "reynolds": 4 * stream.mass_flow / tubes / (math.pi * duct.bore * viscosity),
-        "prandtl": float(stream.fluid.prandtl(stream.temperature)),
-        "tube_count": tubes,
-        "area_m2": tubes * duct.outer_surface * duct.length,
-        "inlet_temperature_K": stream.temperature,
-        "mass_flow_kg_s": stream.mass_flow,
+def coefficients(exchanger: Exchanger, rated: Rating) -> dict[str, float]:
+    """Each film's, the overall one, and each resistance's share of it."""
+    values = {
+        "inside_coefficient_W_m2K": rated.inside.coefficient,
+        "outside_coefficient_W_m2K": rated.outside.coefficient,
     }
+    if not any(isinstance(side, HeatFlux) for side in (exchanger.inside, exchanger.outside)):
+        overall = values["overall_coefficient_W_m2K"] = rated.overall_coefficient
+        values |= {f"{name}_share": value * overall for name, value in rated.resistances.items()}
+    return {name: value for name, value in values.items() if math.isfinite(value)}
 
 
-def steam_columns(
-    outside: Surroundings, duct: Duct, duty: float, tubes: int = 1
-) -> dict[str, float]:
-    if not isinstance(outside, Condensing):
-        return {}
-    return {
-        "steam_flow_kg_s": duty / outside.latent_heat,
-        "steam_temperature_K": outside.temperature,
-        "steam_coefficient_W_m2K": outside.coefficient(duct, duty / tubes),
+def estimates(rated: Rating) -> list[Estimate]:
+    within = inside.estimates(rated.tube.typical) if rated.tube else []
+    return within + (outside.estimates(rated.outer) if rated.outer else [])
+
+
+def profiles(rated: Rating, suffix: str = "") -> dict[str, list[float]]:
+    along = {
+        "position": rated.position,
+        "bulk_temperature": rated.inside.bulk,
+        "wall_temperature": rated.inside.wall,
+        "outside_temperature": rated.outside.bulk,
     }
+    if rated.tube:
+        along |= {"local_nusselt": rated.tube.local_nusselt, "pressure": rated.tube.pressure}
+    return {name + suffix: values.tolist() for name, values in along.items()}
+
+
+def inlet_facts(exchanger: Exchanger) -> dict[str, float]:
+    facts = {"tube_count": exchanger.tubes, "area_m2": exchanger.area}
+
+    def of(stream: Stream, diameter: float, area: float) -> dict[str, float]:
+        return {
+            "reynolds": stream.mass_flow
+            * diameter
+            / area
+            / float(stream.fluid.viscosity(stream.temperature)),
+            "prandtl": float(stream.fluid.prandtl(stream.temperature)),
+            "inlet_temperature_K": stream.temperature,
+            "mass_flow_kg_s": stream.mass_flow,
+        }
+
+    duct = exchanger.fouled
+    if isinstance(stream := exchanger.outside, Stream):
+        outer = of(stream, duct.outer_diameter, Passage.of(exchanger).area)
+        facts |= outer | {f"outside_{name}": value for name, value in outer.items()}
+    if isinstance(stream := exchanger.inside, Stream):
+        facts |= of(stream, duct.bore, duct.bore_area * exchanger.parallel)
+    return facts
+
+
+def companion(column: str) -> str:
+    """The column of the 1D value that stands beside a result: `duty_W` has `duty_1d_W`."""
+    return _UNIT.sub(r"_1d\1", column, count=1)
+
+
+def beside(record: CaseRecord, exchanger: Exchanger) -> CaseRecord:
+    """The record with what correlations alone make of the case."""
+    rated = rate(exchanger)
+    by_hand = columns(exchanger, rated)
+    facts = {companion(name): value for name, value in by_hand.items()}
+    return replace(
+        record,
+        facts=record.facts | inlet_facts(exchanger) | facts,
+        estimates=estimates(rated),
+        profiles=profiles(rated, "_1d"),
+    )

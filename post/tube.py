@@ -7,9 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from ..meshing.cells import Array
+from ..physics.films import tube_states
 from ..physics.inside import estimates
-from ..physics.march import march
-from ..physics.tube_flow import flow_states
 from ..solver_cases.jobs import TubeRun
 from . import measures, one_dimensional, verdict
 from .jobs import CaseRecord, TubeCase
@@ -21,7 +20,7 @@ SMALLEST_DIFFERENCE = 0.01
 
 def _profiles(run: TubeRun, solved: Solution, wall_heat: Array) -> dict[str, Array]:
     """Means over each layer of cells."""
-    fluid, grid, wall = run.stream.fluid, solved.cells, solved.patch("wall")
+    fluid, grid, wall = run.exchanger.stream.fluid, solved.cells, solved.patch("wall")
 
     def total(values: Array) -> Array:
         return np.asarray(values).reshape(run.mesh.layers, -1).sum(axis=1)
@@ -52,7 +51,12 @@ def _profiles(run: TubeRun, solved: Solution, wall_heat: Array) -> dict[str, Arr
 
 
 def _measure(run: TubeRun, solved: Solution, record: CaseRecord) -> CaseRecord:
-    stream, fluid, duct, share = run.stream, run.stream.fluid, run.duct, run.mesh.share
+    stream, fluid, duct, share = (
+        run.exchanger.stream,
+        run.exchanger.stream.fluid,
+        run.exchanger.duct,
+        run.mesh.share,
+    )
     inlet, outlet, wall = (solved.patch(name) for name in ("inlet", "outlet", "wall"))
     wall_heat = measures.fluid_heat(wall, fluid)
     along = _profiles(run, solved, wall_heat)
@@ -77,7 +81,7 @@ def _measure(run: TubeRun, solved: Solution, record: CaseRecord) -> CaseRecord:
         "outlet_temperature_K": leaving,
         "pressure_drop_Pa": drop,
         "duty_W": abs(duty),
-        **one_dimensional.steam_columns(run.outside, duct, duty),
+        **one_dimensional.steam_columns(run.exchanger, duty),
     }
     if len(along["local_nusselt"]):
         answer["nusselt"] = float(np.average(along["local_nusselt"], weights=along["step"]))
@@ -89,19 +93,15 @@ def _measure(run: TubeRun, solved: Solution, record: CaseRecord) -> CaseRecord:
     }
 
     bulk, surface = (
-        [float(np.average(along[name], weights=along["step"]))]
+        np.average(along[name], weights=along["step"], keepdims=True)
         for name in ("bulk_temperature", "wall_temperature")
     )
-    kind = {
-        "uniform_flux": run.outside.kind == "heat_flux",
-        "developed_inlet": not run.uniform_inlet,
-    }
     record = verdict.balanced(record, answer, checks)
     if record.status != "ok":
         return record
     return replace(
         record,
-        estimates=estimates(flow_states(duct, stream, bulk, surface, **kind)[0]),
+        estimates=estimates(tube_states(run.exchanger, bulk, surface)[0]),
         profiles=record.profiles | {name: values.tolist() for name, values in along.items()},
         warnings=verdict.wall_warnings(run.turbulence, checks["y_plus_mean"]),
     )
@@ -109,16 +109,7 @@ def _measure(run: TubeRun, solved: Solution, record: CaseRecord) -> CaseRecord:
 
 def perform(job: TubeCase, results: Path) -> CaseRecord:
     run = job.run
-    record = verdict.from_runs(results, run.mesh, [run])
-    by_hand = march(run.duct, run.stream, run.outside, developed_inlet=not run.uniform_inlet)
-    facts = one_dimensional.inlet_facts(run.duct, run.stream)
-    facts |= one_dimensional.beside(one_dimensional.columns(by_hand))
-    record = replace(
-        record,
-        facts=record.facts | facts,
-        estimates=estimates(by_hand.typical),
-        profiles=one_dimensional.profiles(by_hand, "_1d"),
-    )
+    record = one_dimensional.beside(verdict.from_runs(results, run.mesh, [run]), run.exchanger)
     if record.status != "ok":
         return record
     return _measure(run, Solution.open(results, run, run.mesh), record)

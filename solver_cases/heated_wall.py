@@ -5,29 +5,37 @@ from pathlib import Path
 import numpy as np
 from foamlib import FoamFieldFile
 
-from ..physics.duct import Duct
+from ..physics.exchanger import Exchanger
 from ..physics.fluid import Fluid
-from ..physics.sides import HeatFlux, Stream, Surroundings, WallTemperature
+from ..physics.sides import Condensing, Convection, HeatFlux, WallTemperature
 from .fields import Condition, Snapshot, fixed
 
 
-def wall_condition(
-    outside: Surroundings, duct: Duct, wetted_area: float, duty: float, start: float
-) -> Condition:
-    """The condition for one tube whose meshed wall has `wetted_area` and passes `duty`."""
+def wall_condition(exchanger: Exchanger, wetted_area: float, duty: float) -> Condition:
+    """For tubes whose meshed walls have `wetted_area` and pass `duty`, both in all."""
+    outside, duct, start = exchanger.outside, exchanger.duct, exchanger.stream.temperature
+    metres = exchanger.tubes * duct.length
     if isinstance(outside, WallTemperature):
         return fixed(outside.temperature)
-    condition = {"type": "externalWallHeatFluxTemperature", "kappaMethod": "fluidThermo"}
+    condition = {
+        "type": "externalWallHeatFluxTemperature",
+        "kappaMethod": "fluidThermo",
+        "value": start,
+    }
     if isinstance(outside, HeatFlux):
-        flux = outside.flux * np.pi * duct.bore * duct.length / wetted_area
-        return condition | {"mode": "flux", "q": ("uniform", flux), "value": start}
-    coefficient = duct.length / (outside.resistance(duct, duty) * wetted_area)
-    ambient = ("constant", outside.temperature)
+        flux = outside.flux * np.pi * duct.bore * metres / wetted_area
+        return condition | {"mode": "flux", "q": ("uniform", flux)}
+    if isinstance(outside, Condensing):
+        film = outside.coefficient(duct, duty / exchanger.tubes, exchanger.stack)
+    else:
+        assert isinstance(outside, Convection)
+        film = outside.coefficient
+    resistance = duct.wall_resistance + 1 / (film * duct.outer_surface)
+    coefficient = ("uniform", metres / (resistance * wetted_area))
     return condition | {
         "mode": "coefficient",
-        "h": ("uniform", coefficient),
-        "Ta": ambient,
-        "value": start,
+        "h": coefficient,
+        "Ta": ("constant", outside.temperature),
     }
 
 
@@ -41,9 +49,3 @@ def outlet_temperature(fields: Snapshot, fluid: Fluid, patch: str = "outlet") ->
     """The mixing-cup temperature: that of the flow's mean enthalpy."""
     enthalpy = fluid.enthalpy(fields.patch("T", patch))
     return float(fluid.temperature(np.average(enthalpy, weights=fields.patch("phi", patch))))
-
-
-def heat_gained(stream: Stream, outlet: float) -> float:
-    return stream.mass_flow * float(
-        stream.fluid.enthalpy(outlet) - stream.fluid.enthalpy(stream.temperature)
-    )

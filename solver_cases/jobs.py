@@ -4,8 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..meshing.jobs import TubeMesh
-from ..physics.duct import Duct
-from ..physics.sides import Stream, Surroundings
+from ..physics.exchanger import Exchanger
 from ..storage.jobs import Job
 
 Status = Literal["ok", "unconverged", "failed"]
@@ -59,13 +58,10 @@ class TubeRun(Job):
     kind = "tube"
 
     mesh: TubeMesh
-    duct: Duct
-    stream: Stream
-    outside: Surroundings
+    exchanger: Exchanger
     turbulence: str
     developed: PeriodicFlow
     """Developed flow at the inlet's Reynolds number: the starting field, and the inlet profile."""
-    uniform_inlet: bool = False
 
     def needs(self) -> tuple[Job, ...]:
         return (self.mesh, self.developed)

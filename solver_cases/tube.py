@@ -6,13 +6,13 @@ import numpy as np
 
 from ..meshing.cells import Array
 from ..meshing.output import load_mesh
-from ..physics.march import march
+from ..physics.rating import rate
 from ..physics.sides import Condensing
 from .developed import carry_over
 from .dictionaries import Relaxation, copy_mesh, schemes, write_dictionary
 from .driver import Case, solve, upstream_fault
 from .fields import NO_SLIP, ZERO_GRADIENT, Condition, Snapshot, fixed, write_field
-from .heated_wall import heat_gained, outlet_temperature, update_film, wall_condition
+from .heated_wall import outlet_temperature, update_film, wall_condition
 from .jobs import RunRecord, TubeRun
 from .thermophysics import real_fluid, temperature_limits
 from .turbulence import CALCULATED, MODELS, SPEED_POWERS, TURBULENT_PRANDTL
@@ -36,19 +36,19 @@ class TubeCase(Case):
     def _wall(self, duty: float) -> Condition:
         job = self.job
         wetted = float(self.mesh.areas("wall").sum()) / job.mesh.share
-        return wall_condition(job.outside, job.duct, wetted, duty, job.stream.temperature)
+        return wall_condition(job.exchanger, wetted, duty)
 
     def _inlet(self, start: dict[str, Array], speed: float, density: float) -> dict[str, Array]:
         job, mesh, model = self.job, self.mesh, MODELS[self.job.turbulence]
         inlet = {name: start[name][mesh.beside("inlet")] for name in ("U", *model.transported)}
-        if job.uniform_inlet:
+        if not job.exchanger.developed_inlet:
             inlet = {"U": np.tile([0.0, 0, speed], (len(inlet["U"]), 1))}
-            inlet |= model.inlet(speed, 0.05, job.duct.bore)
+            inlet |= model.inlet(speed, 0.05, job.exchanger.duct.bore)
         carried = density * float(inlet["U"][:, 2] @ mesh.areas("inlet")) / job.mesh.share
-        return inlet | {"U": inlet["U"] * job.stream.mass_flow / carried}
+        return inlet | {"U": inlet["U"] * job.exchanger.stream.mass_flow / carried}
 
     def write(self) -> None:
-        job, stream, model = self.job, self.job.stream, MODELS[self.job.turbulence]
+        job, stream, model = self.job, self.job.exchanger.stream, MODELS[self.job.turbulence]
         constant = self.folder / "constant"
         copy_mesh(self.results / job.mesh.folder, constant)
         write_dictionary(constant / "thermophysicalProperties", real_fluid(stream.fluid))
@@ -57,12 +57,12 @@ class TubeCase(Case):
         write_dictionary(self.folder / "system/fvSchemes", schemes())
 
         density = float(stream.fluid.density(stream.temperature))
-        speed = stream.mass_flow / (density * job.duct.bore_area)
+        speed = stream.mass_flow / (density * job.exchanger.duct.bore_area)
         developed = carry_over(job.developed, self.results, job.mesh, self.mesh)
         start = {name: values * speed ** SPEED_POWERS[name] for name, values in developed.items()}
         inlet = self._inlet(start, speed, density)
-        estimate = march(job.duct, stream, job.outside)
-        remaining = 1 - self.mesh.centres[:, 2] / job.duct.length
+        estimate = rate(job.exchanger)
+        remaining = 1 - self.mesh.centres[:, 2] / job.exchanger.duct.length
 
         def write(name: str, values: object, at_inlet: Condition, wall: Condition) -> None:
             at_outlet = {"p": fixed(0.0), "nut": CALCULATED, "alphat": CALCULATED}
@@ -70,7 +70,9 @@ class TubeCase(Case):
             write_field(self.folder / "0" / name, self.mesh, values, conditions | {"wall": wall})
 
         write("U", start["U"], fixed(inlet["U"]), NO_SLIP)
-        pressure = density * (start["p"] - start["p"].mean()) + estimate.pressure_drop * remaining
+        pressure = (
+            density * (start["p"] - start["p"].mean()) + estimate.inside.losses["tubes"] * remaining
+        )
         write("p", pressure, ZERO_GRADIENT, ZERO_GRADIENT)
         write("T", stream.temperature, fixed(stream.temperature), self._wall(estimate.duty))
         for name in model.transported:
@@ -81,7 +83,10 @@ class TubeCase(Case):
             write("alphat", alphat, CALCULATED, model.thermal_wall())
 
     def watch(self, iteration: int) -> dict[str, float]:
-        fields, stream = Snapshot(self.folder / str(iteration), self.mesh), self.job.stream
+        fields, stream = (
+            Snapshot(self.folder / str(iteration), self.mesh),
+            self.job.exchanger.stream,
+        )
         return {
             "pressure drop": fields.area_mean("p", "inlet") - fields.area_mean("p", "outlet"),
             "temperature change": outlet_temperature(fields, stream.fluid) - stream.temperature,
@@ -90,9 +95,12 @@ class TubeCase(Case):
         }
 
     def adjust(self, iteration: int) -> None:
-        if isinstance(self.job.outside, Condensing):
-            fields, stream = Snapshot(self.folder / str(iteration), self.mesh), self.job.stream
-            duty = heat_gained(stream, outlet_temperature(fields, stream.fluid))
+        if isinstance(self.job.exchanger.outside, Condensing):
+            fields, stream = (
+                Snapshot(self.folder / str(iteration), self.mesh),
+                self.job.exchanger.stream,
+            )
+            duty = stream.heat_gained(outlet_temperature(fields, stream.fluid))
             update_film(self.folder, iteration, "wall", self._wall(duty))
 
 

@@ -1,0 +1,179 @@
+"""The two sides of a study joined in an exchanger, rated once to see that the models apply."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..physics.condensation import GRAVITY
+from ..physics.exchanger import Bank, Exchanger, Shell
+from ..physics.films import Methods
+from ..physics.outer_flow import Passage
+from ..physics.rating import Rating, RatingError, SideRating, rate
+from ..physics.sides import HeatFlux, Side, Stream, Surroundings
+from ..physics.substances import Substance
+from ..physics.tube_flow import LAMINAR_LIMIT
+from .problems import Refusal
+from .sides import SideSection
+from .streams import Inflow
+
+Supply = Inflow | Surroundings
+NAMES = ("inside", "outside")
+
+
+def read_sides(
+    inside: SideSection,
+    outside: SideSection,
+    areas: tuple[float, float | None],
+    find_fluid: Callable[[str], Substance],
+) -> tuple[Supply, Supply]:
+    """`areas` are those to which a `velocity` refers; None where no stream can flow."""
+    sections = (inside, outside)
+    if inside.fluid is None and outside.fluid is None:
+        raise Refusal("inside", "at least one side must be a stream, with `fluid`")
+    if outside.fluid is not None and areas[1] is None:
+        raise Refusal(
+            "outside.fluid",
+            "a single tube has no space for a stream outside it; use steam, wall_temperature, "
+            "heat_flux or coefficient, or a bundle",
+        )
+    inflows = [
+        Inflow.read(name, section, area, find_fluid) if section.fluid is not None and area else None
+        for name, section, area in zip(NAMES, sections, areas, strict=True)
+    ]
+    entering = next(inflow.temperature for inflow in inflows if inflow)
+    first, second = (
+        inflow or section.surroundings(name, entering)
+        for name, section, inflow in zip(NAMES, sections, inflows, strict=True)
+    )
+    return first, second
+
+
+@dataclass(frozen=True)
+class Rated:
+    supplies: tuple[Supply, Supply]
+    exchanger: Exchanger
+    rating: Rating
+
+    def streams(self) -> list[tuple[Inflow, Stream, SideRating]]:
+        sides = (self.exchanger.inside, self.exchanger.outside)
+        every = zip(self.supplies, sides, (self.rating.inside, self.rating.outside), strict=True)
+        return [(i, s, r) for i, s, r in every if isinstance(i, Inflow) and isinstance(s, Stream)]
+
+    def flow_range(self) -> tuple[list[float], list[float]]:
+        """Re and Pr in the tubes, at the inlet and along the way."""
+        stream, side, duct = self.exchanger.stream, self.rating.inside, self.exchanger.fouled
+        temperatures = [stream.temperature, *side.bulk, side.outlet_temperature]
+        flux = stream.mass_flow / self.exchanger.parallel / duct.bore_area
+        reynolds = flux * duct.bore / stream.fluid.viscosity(temperatures)
+        return reynolds.tolist(), stream.fluid.prandtl(temperatures).tolist()
+
+    def fluids(self) -> list[str]:
+        return [inflow.described() for inflow, _, _ in self.streams()]
+
+    def _buoyancy(self, inflow: Inflow, stream: Stream, side: SideRating) -> list[str]:
+        state = (
+            self.rating.tube.typical
+            if inflow.side == "inside" and self.rating.tube
+            else self.rating.outer
+        )
+        assert state is not None and state.local is not None
+        local, Re = state.local, state.reynolds
+        lift = abs(float(stream.fluid.density(side.wall.mean())) / local.density - 1)
+        richardson = GRAVITY * lift * local.diameter * (local.density / local.mass_flux) ** 2
+        # In turbulent pipe flow, Jackson and Hall's (1979) criterion; their Gr is half of ours.
+        in_pipe = inflow.side == "inside" and Re > LAMINAR_LIMIT
+        if richardson <= (2e-5 * Re**0.7 if in_pipe else 0.1):
+            return []
+        return [
+            f"Buoyancy would matter in the {inflow.side} stream (Gr/Re² is {richardson:.2g}), "
+            "and the models leave it out."
+        ]
+
+    def warnings(self) -> list[str]:
+        return [
+            text
+            for inflow, stream, side in self.streams()
+            for text in inflow.phase_warnings(stream, side) + self._buoyancy(inflow, stream, side)
+        ]
+
+
+def _narrows(exchanger: Exchanger, side: str) -> list[tuple[str, float, bool]]:
+    """Where a stream is fast: the place, its flow area, and whether it is at the outlet end."""
+    around, duct, places = exchanger.around, exchanger.fouled, []
+    if side == "inside":
+        area = duct.bore_area * duct.shape.hydraulic_diameter * exchanger.parallel
+        places += [("at the inlet", area, False), ("at the outlet", area, True)]
+        nozzles = (around.ends.inlet, around.ends.outlet) if isinstance(around, Shell) else None
+    else:
+        area = Passage.of(exchanger).area
+        places += [("between the tubes", area, False), ("between the last tubes", area, True)]
+        nozzles = None if isinstance(around, Bank | None) else around.nozzles
+    for name, bore in zip(("inlet", "outlet"), nozzles or (), strict=False):
+        places.append((f"in the {name} nozzle", math.pi * bore**2 / 4, name == "outlet"))
+    return places
+
+
+def settle(
+    supplies: tuple[Supply, Supply],
+    join: Callable[[Side, Side], Exchanger],
+    methods: Methods | None = None,
+    *,
+    vapour_may_condense: bool = False,
+) -> Rated:
+    """Table each stream's properties over the range that it needs, and rate the exchanger.
+
+    With `vapour_may_condense`, a gas outside that falls below saturation is warned of and not
+    refused, so that a study which makes that mistake can be rerun as it was.
+    """
+    known = [s.temperature for s in supplies if not isinstance(s, HeatFlux)]
+
+    def build(reach: list[float], drops: dict[str, float]) -> Exchanger:
+        inside, outside = (
+            s.stream(*reach, pressure_drop=drops.get(s.side, 0.0)) if isinstance(s, Inflow) else s
+            for s in supplies
+        )
+        return join(inside, outside)
+
+    def rated(exchanger: Exchanger) -> Rated:
+        try:
+            return Rated(supplies, exchanger, rate(exchanger, methods))
+        except RatingError as error:
+            raise Refusal("", str(error)) from error
+
+    exchanger = build(known, {})
+    for inflow in (s for s in supplies if isinstance(s, Inflow)):
+        for place, area, leaving in _narrows(exchanger, inflow.side):
+            if not leaving:
+                inflow.check_mach(area, place)
+    result, reach = rated(exchanger), known
+    for _ in range(3 if len(known) == 1 else 0):
+        # Under a given flux, how far the wall goes is not known until it is rated.
+        ((inflow, _, side),) = result.streams()
+        excursion = side.wall - inflow.temperature
+        furthest = float(excursion[np.abs(excursion).argmax()])
+        reach = [inflow.temperature + 1.3 * furthest]
+        if not 20 < reach[0] < 3000:
+            raise Refusal(
+                f"{NAMES[inflow.side == 'inside']}.heat_flux",
+                f"would take the wall to about {inflow.temperature + furthest:.0f} K; "
+                "lower it, or raise the flow",
+            )
+        result = rated(build(reach, {}))
+
+    drops = {}
+    for inflow, stream, side in result.streams():
+        drop = side.pressure_drop or 0.0
+        lenient = vapour_may_condense and inflow.gas and inflow.side == "outside"
+        if not lenient:
+            inflow.check_phase(stream, side.outlet_temperature)
+        inflow.check_pressure(drop)
+        if inflow.gas:
+            thinned = replace(inflow, pressure=inflow.pressure - drop)
+            for place, area, leaving in _narrows(exchanger, inflow.side):
+                if leaving:
+                    thinned.check_mach(area, place, side.outlet_temperature)
+            if drop > 0.005 * inflow.pressure:
+                drops[inflow.side] = float(f"{drop:.2g}")
+    return rated(build(reach, drops)) if drops else result

@@ -1,0 +1,128 @@
+"""Correlations for banks of plain and finned tubes in cross-flow.
+
+ht's bank functions guess the layout from the pitches, and its Zukauskas has 0.05 for 0.5 in one
+band. So only its row correction and its digitised charts are used here.
+"""
+
+import math
+
+from fluids.numerics import bisplev
+from ht import conv_tube_bank
+
+from .correlation import Correlation
+from .duct import Fins
+from .outer_flow import OuterFlow
+
+# From each Re upwards: C and m.
+_INLINE = {2e5: (0.033, 0.8), 1e3: (0.27, 0.63), 1e2: (0.52, 0.5), 0.0: (0.9, 0.4)}
+_STAGGERED = {2e5: (0.031, 0.8), 1e3: (0.35, 0.6), 5e2: (0.71, 0.5), 0.0: (1.04, 0.4)}
+
+
+def _across(flow: OuterFlow) -> float:
+    return flow.bank.transverse_pitch / flow.diameter
+
+
+def _along(flow: OuterFlow) -> float:
+    return flow.bank.longitudinal_pitch / flow.diameter
+
+
+def zukauskas_nusselt(flow: OuterFlow) -> float:
+    """Nu = C Re^m Pr^0.36 (Pr/Pr_w)^0.25, times (s_t/s_l)^0.2 if staggered above Re 1,000."""
+    bank, Re = flow.bank, flow.reynolds
+    bands = _STAGGERED if bank.staggered else _INLINE
+    C, m = next(row for lowest, row in bands.items() if Re >= lowest)
+    if bank.staggered and Re >= 1e3:
+        C *= min(2.0, _across(flow) / _along(flow)) ** 0.2
+    rows = conv_tube_bank.Zukauskas_tube_row_correction(bank.rows, bank.staggered, Re)
+    return float(rows * C * Re**m * flow.prandtl**0.36 * flow.prandtl_ratio**0.25)
+
+
+def zukauskas_euler(flow: OuterFlow) -> float:
+    """Eu = rows · χ · f, from Zukauskas's charts."""
+    a, b, Re, charts = _across(flow), _along(flow), flow.reynolds, conv_tube_bank
+    if flow.bank.staggered:
+        f = bisplev(Re, a, charts.dP_staggered_f_tck)
+        shape = bisplev(a / b, Re, charts.dP_staggered_correction_tck)
+    else:
+        f = bisplev(Re, b, charts.dP_inline_f_tck)
+        shape = bisplev((a - 1) / (b - 1), Re, charts.dP_inline_correction_tck)
+    return float(flow.bank.rows * shape * f)
+
+
+def _fins(flow: OuterFlow) -> Fins:
+    assert flow.passage.duct.fins is not None
+    return flow.passage.duct.fins
+
+
+def briggs_young(flow: OuterFlow) -> float:
+    """Nu = 0.134 Re^0.681 Pr^⅓ (s/l)^0.2 (s/t)^0.1134, for a gap s, height l and thickness t."""
+    fins = _fins(flow)
+    gap, height = fins.pitch - fins.thickness, (fins.diameter - flow.diameter) / 2
+    shape = (gap / height) ** 0.2 * (gap / fins.thickness) ** 0.1134
+    return float(0.134 * flow.reynolds**0.681 * flow.prandtl ** (1 / 3) * shape)
+
+
+def esdu_finned_euler(flow: OuterFlow) -> float:
+    """Eu = 1 + σ² + rows · 4.567 Re^−0.242 (A/A₀)^0.504 (s_t/D)^−0.376 (s_l/D)^−0.546."""
+    duct, bank = flow.passage.duct, flow.bank
+    finning = duct.outer_surface / (math.pi * flow.diameter)
+    row = 4.567 * flow.reynolds**-0.242 * finning**0.504 * _across(flow) ** -0.376
+    open_part = bank.gap(duct.blockage) / bank.transverse_pitch
+    return float(1 + open_part**2 + bank.rows * row * _along(flow) ** -0.546)
+
+
+_DERIVED = {
+    "charted pitch/D": lambda flow: _across(flow) if flow.bank.staggered else _along(flow),
+    "staggered": lambda flow: float(flow.bank.staggered),
+    "root diameter, mm": lambda flow: flow.diameter * 1e3,
+    "fin pitch, mm": lambda flow: _fins(flow).pitch * 1e3,
+    "fin height, mm": lambda flow: (_fins(flow).diameter - flow.diameter) * 500,
+}
+_ZUKAUSKAS = "Zukauskas (1972)"
+
+PLAIN = [
+    Correlation(
+        "Zukauskas",
+        "nusselt",
+        zukauskas_nusselt,
+        _ZUKAUSKAS,
+        {"reynolds": (1.0, 2e6), "prandtl": (0.6, 500.0)},
+    ),
+    Correlation(
+        "Zukauskas",
+        "euler",
+        zukauskas_euler,
+        _ZUKAUSKAS,
+        {"reynolds": (100.0, 1e6), "charted pitch/D": (1.25, 2.5)},
+        _DERIVED,
+    ),
+]
+FINNED = [
+    Correlation(
+        "Briggs–Young",
+        "nusselt",
+        briggs_young,
+        "Briggs and Young (1963)",
+        {
+            "reynolds": (1e3, 1.8e4),
+            "staggered": (1, 1),
+            "root diameter, mm": (11.13, 40.89),
+            "fin height, mm": (1.42, 16.57),
+            "fin pitch, mm": (1.3, 4.06),
+        },
+        _DERIVED,
+    ),
+    Correlation(
+        "ESDU high fins",
+        "euler",
+        esdu_finned_euler,
+        "ESDU 86022",
+        {
+            "reynolds": (5e3, 5e4),
+            "staggered": (1, 1),
+            "fin height, mm": (8.5, 15.9),
+            "fin pitch, mm": (2.3, 6.35),
+        },
+        _DERIVED,
+    ),
+]

@@ -1,0 +1,122 @@
+"""An exchanger as the 1D rating sees it."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from .duct import Duct
+from .sides import Side, Stream
+
+Layout = Literal["triangular", "square", "rotated_square", "concentric"]
+
+
+@dataclass(frozen=True)
+class Baffles:
+    """Single segmental baffles. Gaps are radial."""
+
+    count: int
+    spacing: float
+    cut: float
+    tube_gap: float
+    shell_gap: float
+    sealing_strips: float = 0.0
+    """Pairs of strips for each row of tubes between the baffles' tips."""
+
+
+@dataclass(frozen=True)
+class Ends:
+    """The way into and out of the tubes: axial nozzles, and the cones to the shell's diameter."""
+
+    inlet: float
+    outlet: float
+    inlet_length: float
+    outlet_length: float
+    cone_length: float
+    tube_sheet: float
+
+
+@dataclass(frozen=True)
+class Shell:
+    diameter: float
+    layout: Layout
+    pitch: float
+    outermost: float
+    """The radius of the outermost tube's centre."""
+    ends: Ends
+    nozzles: tuple[float, float] | None = None
+    """The bores of the shell's own inlet and outlet, where their losses are to be counted."""
+    baffles: Baffles | None = None
+
+
+@dataclass(frozen=True)
+class Bank:
+    staggered: bool
+    rows: int
+    transverse_pitch: float
+    longitudinal_pitch: float
+
+    def gap(self, blockage: float) -> float:
+        """The narrowest way past one tube: beside it, or diagonally in a close staggered bank."""
+        beside = self.transverse_pitch - blockage
+        diagonal = math.hypot(self.transverse_pitch / 2, self.longitudinal_pitch) - blockage
+        return min(beside, 2 * diagonal) if self.staggered else beside
+
+
+@dataclass(frozen=True)
+class Fouling:
+    """A resistance in m²K/W, or a layer that also takes room from the flow."""
+
+    resistance: float = 0.0
+    thickness: float = 0.0
+    conductivity: float = 1.0
+
+    def per_length(self, clean: float, fouled: float, surface: float) -> float:
+        """In K·m/W, from the clean and fouled diameters and the clean area of a metre."""
+        layer = abs(math.log(fouled / clean)) * clean / (2 * self.conductivity)
+        return (self.resistance + layer) / surface
+
+
+@dataclass(frozen=True)
+class Exchanger:
+    duct: Duct
+    """One clean tube, over its heated length."""
+    inside: Side
+    outside: Side
+    tubes: int = 1
+    passes: int = 1
+    around: Shell | Bank | None = None
+    developed_inlet: bool = True
+    fouling_inside: Fouling = Fouling()
+    fouling_outside: Fouling = Fouling()
+
+    @property
+    def stream(self) -> Stream:
+        """The inside, for a model in which that is always a stream."""
+        assert isinstance(self.inside, Stream)
+        return self.inside
+
+    @property
+    def area(self) -> float:
+        """The clean outer surface of all the tubes."""
+        return self.tubes * self.duct.length * self.duct.outer_surface
+
+    @property
+    def parallel(self) -> float:
+        """The number of tubes in one pass."""
+        return self.tubes / self.passes
+
+    @property
+    def stack(self) -> float:
+        """How many horizontal tubes lie above one another, on average."""
+        return self.around.rows if isinstance(self.around, Bank) else math.sqrt(self.tubes)
+
+    @property
+    def fouled(self) -> Duct:
+        """The tube as the streams find it."""
+        duct, outer = self.duct, self.duct.outer_diameter + 2 * self.fouling_outside.thickness
+        return replace(
+            duct,
+            bore=duct.bore - 2 * self.fouling_inside.thickness,
+            outer_diameter=outer,
+            outer_surface=duct.outer_surface * outer / duct.outer_diameter,
+        )

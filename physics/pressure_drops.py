@@ -1,0 +1,106 @@
+"""The pressure drops of a rated exchanger, by part, in Pa. None counts static head."""
+
+import math
+
+import fluids
+import numpy as np
+
+from .correlation import Correlation
+from .exchanger import Exchanger, Shell
+from .films import qualities
+from .fluid import Array
+from .network import Network
+from .outer_flow import OuterFlow, Passage, outer_states
+from .sides import Condensing, Stream
+from .tube_flow import LAMINAR_LIMIT, TubeFlow
+
+
+def _head(mass_flow: float, diameter: float, density: float) -> float:
+    return (4 * mass_flow / (math.pi * diameter**2)) ** 2 / (2 * density)
+
+
+def _axial_ends(
+    exchanger: Exchanger, shell: Shell, stream: Stream, outlet: float, friction: float
+) -> dict[str, float]:
+    """Static pressure over the nozzles, and over the headers with the ends of the tubes."""
+    ends, duct, flow = shell.ends, exchanger.fouled, stream.mass_flow
+    bores = duct.bore * math.sqrt(exchanger.tubes)
+    parts = {"nozzles": 0.0, "headers": 0.0}
+    for entering, nozzle, length, temperature in [
+        (True, ends.inlet, ends.inlet_length, stream.temperature),
+        (False, ends.outlet, ends.outlet_length, outlet),
+    ]:
+        density = float(stream.fluid.density(temperature))
+        in_nozzle, in_tubes = _head(flow, nozzle, density), _head(flow, bores, density)
+        Re = 4 * flow / (math.pi * nozzle * float(stream.fluid.viscosity(temperature)))
+        f = fluids.friction_factor(Re)
+        parts["nozzles"] += f * length / nozzle * in_nozzle
+        if entering:
+            cone = fluids.diffuser_conical(nozzle, shell.diameter, ends.cone_length, fd=f) - 1
+            sheet = fluids.contraction_sharp(shell.diameter, bores) + 1
+        else:
+            cone = fluids.contraction_conical(shell.diameter, nozzle, f, ends.cone_length) + 1
+            sheet = (1 - (bores / shell.diameter) ** 2) ** 2 - 1
+        sheet += friction * ends.tube_sheet / duct.bore
+        parts["headers"] += cone * in_nozzle + sheet * in_tubes
+    return parts
+
+
+def end_losses(
+    exchanger: Exchanger, stream: Stream, outlet: float, typical: TubeFlow, friction: float
+) -> dict[str, float]:
+    """The inside stream's, beyond the heated length of the tubes."""
+    around = exchanger.around
+    if around is None:
+        return {}
+    if isinstance(around, Shell) and exchanger.passes == 1:
+        return _axial_ends(exchanger, around, stream, outlet, friction)
+    # Serth's (2007) allowances for entry, exit and return, and for a pair of nozzles.
+    density = float(stream.fluid.density((stream.temperature + outlet) / 2))
+    turns = (3.25 if typical.reynolds <= LAMINAR_LIMIT else 2.0) * exchanger.passes - 1.5
+    duct = exchanger.fouled
+    head = _head(stream.mass_flow / exchanger.parallel, duct.bore, density)
+    if not isinstance(around, Shell):
+        return {"headers": turns * head}
+    in_sheets = friction * 2 * around.ends.tube_sheet * exchanger.passes / duct.bore
+    nozzles = _nozzle_pair(stream, outlet, around.ends.inlet, around.ends.outlet)
+    return {"nozzles": nozzles, "headers": (turns + in_sheets) * head}
+
+
+def _nozzle_pair(stream: Stream, outlet: float, inlet_bore: float, outlet_bore: float) -> float:
+    """One velocity head into the vessel, and half of one out of it."""
+    entering, leaving = stream.fluid.density([stream.temperature, outlet]).tolist()
+    flow_out = stream.mass_flow * float(stream.gas_share(outlet))
+    return _head(stream.mass_flow, inlet_bore, entering) + _head(flow_out, outlet_bore, leaving) / 2
+
+
+def condensing_in_tubes(
+    exchanger: Exchanger, vapour: Condensing, network: Network, heat: Array
+) -> dict[str, float]:
+    """Müller-Steinhagen and Heck's (1986) friction. What the slowing vapour regains is left out."""
+    duct, film = exchanger.fouled, vapour.film(vapour.temperature)
+    flow = max(abs(float(heat.sum())), 1e-9) / vapour.latent_heat / exchanger.parallel
+    phases = (film.density, vapour.vapour_density, film.viscosity, vapour.vapour_viscosity)
+    gradients = [
+        fluids.Muller_Steinhagen_Heck(flow, quality, *phases, duct.bore)
+        for quality in qualities(network, heat).tolist()
+    ]
+    return {"tubes": float(network.areas @ gradients) * duct.length * exchanger.passes}
+
+
+def outside_losses(
+    exchanger: Exchanger,
+    stream: Stream,
+    euler: Correlation[OuterFlow],
+    network: Network,
+    temperatures: tuple[Array, Array, float],
+) -> dict[str, float]:
+    """`temperatures` are the cells' bulk and wall values, and the outlet's."""
+    bulk, wall, outlet = temperatures
+    passage = Passage.of(exchanger)
+    flux = stream.mass_flow * stream.gas_share(bulk) / passage.area
+    heads = np.array([euler.formula(flow) for flow in outer_states(passage, stream, bulk, wall)])
+    parts = {"tubes": float(network.areas @ (heads * flux**2 / (2 * stream.fluid.density(bulk))))}
+    if isinstance(exchanger.around, Shell) and exchanger.around.nozzles:
+        parts["nozzles"] = _nozzle_pair(stream, outlet, *exchanger.around.nozzles)
+    return parts
