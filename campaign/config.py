@@ -10,6 +10,8 @@ from ..physics import substances
 from ..physics.substances import PropertyError, Substance
 from ..post.listing import Entry
 from ..storage.jobs import Job
+from .bundle import BundleStudy
+from .bundles import BundleSection
 from .fluids import FluidSection
 from .periodic import PeriodicStudy
 from .problems import Refusal, suggest
@@ -19,10 +21,14 @@ from .tube import TubeStudy
 from .tubes import TubeSection
 from .yaml_file import Document, read_document
 
-MODELS: dict[str, type[Study]] = {"periodic": PeriodicStudy, "tube": TubeStudy}
-SECTIONS = ("fluids", "tubes", "studies")
+MODELS: dict[str, type[Study]] = {
+    "periodic": PeriodicStudy,
+    "tube": TubeStudy,
+    "bundle": BundleStudy,
+}
+SECTIONS = ("fluids", "tubes", "bundles", "studies")
 MAX_GALLERIES = 4
-"""A study gets pictures of one case for each of this many of its tubes."""
+"""A study gets pictures of one case for each of this many of its tubes or bundles."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +48,10 @@ class _Reader:
         for key in document.tree:
             if key not in SECTIONS:
                 document.complain((key,), f"unknown key; {suggest(key, SECTIONS, 'keys here')}")
-        self.tubes = self._all("tubes", TubeSection)
+        self.parts: dict[str, dict[str, list[Variant[Any]]]] = {
+            "tube": self._all("tubes", TubeSection),
+            "bundle": self._all("bundles", BundleSection),
+        }
         self.fluids = {
             name: self._substance(found)
             for name, found in self._all("fluids", FluidSection).items()
@@ -99,13 +108,15 @@ class _Reader:
                 hint = suggest(str(model), MODELS, "models")
                 self.document.complain(("studies", name, "model"), f"{fault}; {hint}")
 
-    def combinations(self, study: Variant[Study]) -> Iterator[dict[str, Variant[Any]]]:
-        """The study's case with each variant of the parts that it names."""
-        name = getattr(study.section, "tube", "")
-        if name not in self.tubes:
-            study.complain("tube", f"no tube has this name; {suggest(name, self.tubes, 'tubes')}")
-        for tube in self.tubes.get(name, []):
-            yield {"": study, "tube": tube}
+    def combinations(self, user: Variant[Any], role: str = "") -> Iterator[dict[str, Variant[Any]]]:
+        """A study with each variant of the bundle that it names, and of the tube."""
+        part = "bundle" if getattr(user.section, "bundle", None) is not None else "tube"
+        name, known = getattr(user.section, part), self.parts[part]
+        if name not in known:
+            user.complain(part, f"no {part} has this name; {suggest(name, known, part + 's')}")
+        for variant in known.get(name, []):
+            for inner in [{part: variant}] if part == "tube" else self.combinations(variant, part):
+                yield {role: user, **inner}
 
 
 def _blame(named: dict[str, Variant[Any]], refusal: Refusal) -> None:
@@ -120,9 +131,11 @@ def _plan_study(
     pictured: set[str] = set()
     planned = []
     for number, named in enumerate(cases, start=1):
-        study, tube = named[""], named["tube"]
+        study, tube, bundle = named[""], named["tube"], named.get("bundle")
         try:
-            case = study.section.plan(Parts(tube.section, reader.find_fluid))
+            case = study.section.plan(
+                Parts(tube.section, reader.find_fluid, bundle.section if bundle else None)
+            )
         except Refusal as refusal:
             _blame(named, refusal)
             continue
@@ -140,14 +153,15 @@ def _plan_study(
             str(tube.path[-1]),
             swept,
             case.job.folder,
+            bundle=str(bundle.path[-1]) if bundle else "",
             warnings=case.warnings,
             assumptions=case.assumptions,
         )
         planned.append((entry, case))
     for entry, case in planned:
         campaign.targets.extend([case.job, *case.extras])
-        if case.pictures and entry.tube_label not in pictured and len(pictured) < MAX_GALLERIES:
-            pictured.add(entry.tube_label)
+        if case.pictures and entry.subject not in pictured and len(pictured) < MAX_GALLERIES:
+            pictured.add(entry.subject)
             campaign.targets.append(case.pictures)
             entry = replace(entry, pictures=case.pictures.folder)
         campaign.entries.append(entry)

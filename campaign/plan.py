@@ -35,8 +35,8 @@ class Plan:
         ]
 
     def ranks(self, wildcards: Any) -> int:
-        """MPI pays from about 50,000 cells a rank. Snakemake caps this at the cores it has."""
-        return max(1, self.steps[f"runs/{wildcards.job}"].cells // 50_000)
+        """MPI pays from about 60,000 cells a rank. Snakemake caps this at the cores it has."""
+        return max(1, self.steps[f"runs/{wildcards.job}"].cells // 60_000)
 
 
 def open_plan(config: dict[str, Any]) -> tuple[Path, Plan]:

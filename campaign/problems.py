@@ -8,7 +8,7 @@ KeyPath = tuple[str | int, ...]
 
 
 class Refusal(ValueError):
-    """One fault. `key` is dotted, and relative to the study unless it starts with `tube.`."""
+    """One fault. `key` is within the study, unless it starts with `tube.` or `bundle.`."""
 
     def __init__(self, key: str, message: str) -> None:
         super().__init__(message)

@@ -90,7 +90,7 @@ def lay_out(campaign: Campaign, results: Path) -> None:
     steps = {}
     for folder, (job, label) in jobs.items():
         _update(results / folder / JOB_FILE, to_json(job))
-        cells = getattr(getattr(job, "mesh", job), "cell_count", 0)
+        cells = getattr(getattr(job, "mesh", job), "cell_count", 0) if job.stage == "runs" else 0
         steps[folder] = Step([need.folder for need in job.needs()], label, cells)
     _update(results / PLAN_FILE, to_json(Plan(steps)))
     listing = Listing(campaign.document.path.name, campaign.entries, versions)

@@ -1,6 +1,6 @@
 """A study's `inside` and `outside`."""
 
-from typing import Self
+from typing import ClassVar, Self
 
 from pydantic import model_validator
 
@@ -20,7 +20,7 @@ from .values import (
 
 FLOWS = ("velocity", "mass_flow", "volume_flow")
 # The key that names each kind of side, and the keys that it needs and allows.
-_KINDS = {
+_KINDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "fluid": (("temperature", "pressure"), FLOWS),
     "steam": ((), ()),
     "wall_temperature": ((), ()),
@@ -34,6 +34,9 @@ class SteamSection(Section):
 
 
 class SideSection(Section):
+    stream_options: ClassVar[tuple[str, ...]] = ()
+    """The keys that a subclass adds for a stream."""
+
     fluid: str | None = None
     velocity: Velocity | None = None
     mass_flow: MassFlow | None = None
@@ -52,6 +55,7 @@ class SideSection(Section):
             found = f"it has {' and '.join(kinds)}" if kinds else "it has none"
             raise ValueError(f"needs exactly one of {', '.join(_KINDS)}; {found}")
         needed, allowed = _KINDS[kinds[0]]
+        allowed += self.stream_options if kinds == ["fluid"] else ()
         for key in needed:
             if not self.given(key):
                 raise Refusal(key, f"is missing, and `{kinds[0]}` needs it")

@@ -7,11 +7,12 @@ from typing import Annotated
 
 import psutil
 
-from ..meshing.tube_sizing import WallLayer
+from ..meshing.wall_spacing import WallLayer
 from ..physics.substances import Substance
 from ..physics.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT
 from ..solver_cases.turbulence import MODELS
 from ..storage.jobs import Job
+from .bundles import BundleSection
 from .problems import Refusal
 from .tubes import TubeSection
 from .values import Section, one_of
@@ -23,10 +24,11 @@ FULLY_TURBULENT = 1e4
 
 @dataclass(frozen=True)
 class Parts:
-    """The tube that a case is about, and the way to its fluids."""
+    """The tube and the bundle that a case is about, and the way to its fluids."""
 
     tube: TubeSection
     find_fluid: Callable[[str], Substance]
+    bundle: BundleSection | None = None
 
 
 @dataclass(frozen=True)

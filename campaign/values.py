@@ -39,6 +39,7 @@ def _quantity(name: str, si: str, example: str, low: float = 0.0, high: float = 
 
 
 Length = Annotated[float, _quantity("a length", "m", "38 mm", 1e-6, 1e3)]
+Gap = Annotated[float, _quantity("a length", "m", "0.4 mm", -1e-12, 1.0)]
 Temperature = Annotated[float, _quantity("a temperature", "K", "20 degC", 1.0, 5000.0)]
 Pressure = Annotated[float, _quantity("a pressure", "Pa", "105 kPa", 1.0, 1e9)]
 Velocity = Annotated[float, _quantity("a velocity", "m/s", "10.4 m/s")]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ..storage.jobs import Job
+from .bundle import Bundle
 from .tube import Tube
 
 
@@ -24,3 +25,14 @@ class SolidRecord:
 
     volumes: dict[str, float]
     areas: dict[str, float]
+
+
+@dataclass(frozen=True)
+class BundleSolid(Job):
+    stage = "geometry"
+    kind = "bundle"
+
+    bundle: Bundle
+
+    def needs(self) -> tuple[Job, ...]:
+        return ()

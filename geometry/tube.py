@@ -79,6 +79,11 @@ class Tube:
         return self.outer_diameter - 2 * self.wall
 
     @property
+    def width(self) -> float:
+        """The diameter of the smallest circle that the tube passes through."""
+        return 2 * (self.semi_axes[0] + self.wall) if self.oval else self.outer_diameter
+
+    @property
     def plain(self) -> bool:
         return self.corrugation is None and self.oval is None
 

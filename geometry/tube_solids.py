@@ -67,7 +67,7 @@ def wall_solid(tube: Tube, length: float) -> cq.Solid:
     return _sweep(tube, _section(tube, outer=True), [_section(tube, outer=False)], length)
 
 
-def _side_area(solid: cq.Solid) -> float:
+def side_area(solid: cq.Solid) -> float:
     return sum(face.Area() for face in solid.Faces() if face.geomType() != "PLANE") / MM**2
 
 
@@ -77,8 +77,8 @@ def perform(job: TubeSolid, results: Path) -> SolidRecord:
     fluid, wall = fluid_solid(job.tube, job.length), wall_solid(job.tube, job.length)
     fluid.exportStep(str(folder / "fluid.step"))
     wall.exportStep(str(folder / "wall.step"))
-    inner = _side_area(fluid)
+    inner = side_area(fluid)
     return SolidRecord(
         volumes={"fluid": fluid.Volume() / MM**3, "wall": wall.Volume() / MM**3},
-        areas={"inner": inner, "outer": _side_area(wall) - inner},
+        areas={"inner": inner, "outer": side_area(wall) - inner},
     )

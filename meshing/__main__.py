@@ -4,6 +4,6 @@ import sys
 from pathlib import Path
 
 from ..storage.jobs import perform_stored
-from .jobs import TubeMesh
+from .jobs import BundleMesh, TubeMesh
 
-perform_stored(Path(sys.argv[1]), __package__, {TubeMesh: ".tube"})
+perform_stored(Path(sys.argv[1]), __package__, {TubeMesh: ".tube", BundleMesh: ".bundle"})

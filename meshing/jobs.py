@@ -1,9 +1,13 @@
 """What the meshing stage is asked for, and what it records. Imports no mesher."""
 
+import math
 from dataclasses import dataclass
+from typing import Literal
 
-from ..geometry.jobs import TubeSolid
+from ..geometry.bundle import Bundle
+from ..geometry.jobs import BundleSolid, TubeSolid
 from ..storage.jobs import Job
+from .bundle_sizing import heated_levels, inside_levels
 from .quality import Quality
 
 
@@ -37,6 +41,61 @@ class TubeMesh(Job):
         if self.sectors > 1:
             return 1.0
         return 1 / 180 if self.solid.tube.plain else 1 / (self.layers * self.solid.tube.lobes)
+
+
+@dataclass(frozen=True)
+class BundleMesh(Job):
+    """One of a bundle's two fluids, in a sector between two mirror planes."""
+
+    stage = "meshes"
+    kind = "bundle"
+
+    solid: BundleSolid
+    side: Literal["inside", "outside"]
+    degrees: int
+    radii: tuple[float, ...]
+    """Of the rings at each tube, from the outermost inwards."""
+    refinement: float
+    shell_flow: bool
+    """Whether the layers must fit the shell's nozzles."""
+
+    def needs(self) -> tuple[Job, ...]:
+        return (self.solid,)
+
+    @property
+    def bundle(self) -> Bundle:
+        return self.solid.bundle
+
+    @property
+    def share(self) -> float:
+        return self.degrees / 360
+
+    @property
+    def sides(self) -> int:
+        """Cells round a tube. Every mirror plane must pass through corners."""
+        return 24 if self.refinement > 1 else 12
+
+    @property
+    def gap_size(self) -> float:
+        """Of the triangles between the tubes."""
+        field = self.bundle.field
+        return min(0.45 * field.tube.outer_diameter, field.shell_diameter / 12) / self.refinement
+
+    @property
+    def cell_count(self) -> int:
+        """An estimate, good to about a fifth."""
+        bundle, field = self.bundle, self.bundle.field
+        tubes = len(field.centres)
+        rings = tubes * self.sides * (len(self.radii) - 1)
+        free = math.pi * (field.shell_diameter**2 / 4 - tubes * self.radii[0] ** 2)
+        section = rings + 0.8 * tubes * self.sides + free / (0.5 * self.gap_size**2)
+        if self.side == "outside":
+            layers = len(heated_levels(bundle, self.refinement, shell_flow=True)) - 1
+            return round(self.share * section * layers)
+        levels = inside_levels(bundle, self.refinement, shell_flow=self.shell_flow)
+        reach = bundle.heated_length / 2 + bundle.tube_sheet + 1e-9
+        in_tubes = int((abs(levels - bundle.heated_length / 2) < reach).sum()) - 1
+        return round(self.share * (rings * in_tubes + section * (len(levels) - 1 - in_tubes)))
 
 
 @dataclass(frozen=True)

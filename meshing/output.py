@@ -3,14 +3,21 @@
 from pathlib import Path
 
 from .foam_format import write_polymesh
+from .jobs import MeshRecord
 from .polymesh import PolyMesh
+from .quality import cad_faults, measure_quality
 
 
-def store(mesh: PolyMesh, folder: Path) -> None:
-    """Write it for OpenFOAM (polyMesh), for viewing (VTU) and for the later stages (NPZ)."""
+def checked(
+    mesh: PolyMesh, folder: Path, cad_errors: dict[str, float], tolerance: float
+) -> MeshRecord:
+    """Judge it, and write it for OpenFOAM (polyMesh), for viewing (VTU) and for us (NPZ)."""
     write_polymesh(mesh, folder / "polyMesh")
     mesh.cells.export_vtu(folder / "mesh.vtu", {"volume": mesh.volumes})
     mesh.save(folder / "mesh.npz")
+    quality = measure_quality(mesh)
+    faults = quality.faults() + cad_faults(cad_errors, tolerance)
+    return MeshRecord(mesh.cell_count, quality, cad_errors, faults)
 
 
 def load_mesh(folder: Path) -> PolyMesh:

@@ -16,9 +16,8 @@ from ..geometry.jobs import SolidRecord
 from ..storage.records import load
 from .cells import Array, Cells, Index, gmsh_cells, gmsh_session
 from .jobs import MeshRecord, TubeMesh
-from .output import store
+from .output import checked
 from .polymesh import Boundary, Patch, PolyMesh, connect
-from .quality import cad_faults, measure_quality
 
 CAD_TOLERANCE = 0.01
 
@@ -152,11 +151,8 @@ def generate(job: TubeMesh) -> PolyMesh:
 def perform(job: TubeMesh, results: Path) -> MeshRecord:
     cad = load(job.solid.record(results), SolidRecord)
     mesh = generate(job)
-    store(mesh, results / job.folder)
-    quality = measure_quality(mesh)
     errors = {
         "volume": float(mesh.volumes.sum()) / job.share / cad.volumes["fluid"] - 1,
         "wall area": float(mesh.areas("wall").sum()) / job.share / cad.areas["inner"] - 1,
     }
-    faults = quality.faults() + cad_faults(errors, CAD_TOLERANCE)
-    return MeshRecord(mesh.cell_count, quality, errors, faults)
+    return checked(mesh, results / job.folder, errors, CAD_TOLERANCE)

@@ -1,13 +1,11 @@
 """How many cells a tube needs, and how thin the one at the wall must be."""
 
 import math
-from typing import Literal
 
 from ..geometry.jobs import TubeSolid
 from ..geometry.tube import Tube
 from .jobs import TubeMesh
-
-WallLayer = Literal["laminar", "resolved", "wall function"]
+from .wall_spacing import WALL_FUNCTION_Y_PLUS, WallLayer, friction_reynolds
 
 # At a refinement of 1, which is `resolution: medium`. Every spacing shrinks with refinement.
 CELLS_PER_PERIOD = 64
@@ -18,15 +16,9 @@ LAST_OVER_FIRST_LAYER = 50.0
 RINGS = 40
 RING_GROWTH = 1.13
 WALL_Y_PLUS = 0.35
-WALL_FUNCTION_Y_PLUS = 35.0
 LAMINAR_WALL_CELL = 0.005
 # A whole tube at the wedge's spacing along and round it would have millions of cells.
 FINITE_3D_COARSENING = 3 / 8
-
-
-def friction_reynolds(reynolds: float) -> float:
-    """A plain tube's radius in wall units, by Filonenko's friction factor."""
-    return reynolds / 2 / (1.82 * math.log10(max(reynolds, 2000)) - 1.64) / math.sqrt(8)
 
 
 def _across(reynolds: float, layer: WallLayer, refinement: float) -> tuple[int, float]:

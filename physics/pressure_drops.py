@@ -22,7 +22,7 @@ def _head(mass_flow: float, diameter: float, density: float) -> float:
 def _axial_ends(
     exchanger: Exchanger, shell: Shell, stream: Stream, outlet: float, friction: float
 ) -> dict[str, float]:
-    """Static pressure over the nozzles, and over the headers with the ends of the tubes."""
+    """Static pressure over the nozzles with their cones, and the headers with the tubes' ends."""
     ends, duct, flow = shell.ends, exchanger.fouled, stream.mass_flow
     bores = duct.bore * math.sqrt(exchanger.tubes)
     parts = {"nozzles": 0.0, "headers": 0.0}
@@ -34,15 +34,17 @@ def _axial_ends(
         in_nozzle, in_tubes = _head(flow, nozzle, density), _head(flow, bores, density)
         Re = 4 * flow / (math.pi * nozzle * float(stream.fluid.viscosity(temperature)))
         f = fluids.friction_factor(Re)
-        parts["nozzles"] += f * length / nozzle * in_nozzle
+        # The fittings' formulas refuse a cone that does not taper.
+        wide = max(shell.diameter, nozzle * (1 + 1e-6))
         if entering:
-            cone = fluids.diffuser_conical(nozzle, shell.diameter, ends.cone_length, fd=f) - 1
+            cone = fluids.diffuser_conical(nozzle, wide, ends.cone_length, fd=f) - 1
             sheet = fluids.contraction_sharp(shell.diameter, bores) + 1
         else:
-            cone = fluids.contraction_conical(shell.diameter, nozzle, f, ends.cone_length) + 1
+            cone = fluids.contraction_conical(wide, nozzle, f, ends.cone_length) + 1
             sheet = (1 - (bores / shell.diameter) ** 2) ** 2 - 1
         sheet += friction * ends.tube_sheet / duct.bore
-        parts["headers"] += cone * in_nozzle + sheet * in_tubes
+        parts["nozzles"] += (f * length / nozzle + cone) * in_nozzle
+        parts["headers"] += sheet * in_tubes
     return parts
 
 

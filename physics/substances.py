@@ -153,8 +153,10 @@ class Pure(Substance):
             state = self.saturated(temperature, 1.0)
             density = state.rhomass() * pressure / state.p()
             transport = state.viscosity(), state.conductivity()
-            # Held, since that of colder vapour would put a sharp peak in the table.
+            # Levelled off smoothly, since that of colder vapour would put a peak in the table.
             capacity = self.saturated(saturation, 1.0).cpmass()
+            rise = capacity - self._at(saturation + 1, pressure).cpmass()
+            capacity += 30 * rise * math.tanh((saturation - temperature) / 30)
             return Properties(density, transport[0], capacity, transport[1])
         if saturation and not gas and temperature > saturation - 0.01:
             state = self.saturated(min(temperature, 0.95 * self._state.T_critical()), 0.0)

@@ -4,7 +4,15 @@ import sys
 from pathlib import Path
 
 from ..storage.jobs import perform_stored
-from .jobs import MarchedCase, PeriodicCase, TubeCase, TubePictures
+from .jobs import (
+    BundleCase,
+    BundlePictures,
+    MarchedCase,
+    PeriodicCase,
+    ShapedBundleCase,
+    TubeCase,
+    TubePictures,
+)
 
 perform_stored(
     Path(sys.argv[1]),
@@ -13,6 +21,9 @@ perform_stored(
         PeriodicCase: ".periodic",
         TubeCase: ".tube",
         MarchedCase: ".marched",
+        BundleCase: ".bundle",
+        ShapedBundleCase: ".shaped_bundle",
+        BundlePictures: ".bundle_pictures",
         TubePictures: ".tube_pictures",
     },
 )

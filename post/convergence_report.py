@@ -19,7 +19,7 @@ _RESIDUAL = re.compile(rb"^Time = (\d+)$|Solving for (?:Uz|h), Initial residual 
 def _residuals(folder: Path) -> dict[int, float]:
     """By iteration, the first of the axial velocity's and the enthalpy's that was solved for."""
     found: dict[int, float] = {}
-    for log in folder.glob("log.*Foam"):
+    for log in [*folder.glob("log.*Foam"), *folder.glob("inside/log.*Foam")]:
         iteration = None
         for time, residual in _RESIDUAL.findall(log.read_bytes()):
             if time:

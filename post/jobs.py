@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from ..physics.correlation import Estimate
 from ..physics.duct import Shape
 from ..physics.exchanger import Exchanger
-from ..solver_cases.jobs import PeriodicHeat, Status, TubeRun
+from ..solver_cases.jobs import BundleRun, PeriodicHeat, Status, TubeRun
 from ..storage.jobs import Job
 
 
@@ -54,6 +54,43 @@ class TubePictures(Job):
     kind = "tube"
 
     case: PeriodicCase | TubeCase
+
+    def needs(self) -> tuple[Job, ...]:
+        return (self.case,)
+
+
+@dataclass(frozen=True)
+class BundleCase(Job):
+    stage = "cases"
+    kind = "bundle"
+
+    run: BundleRun
+
+    def needs(self) -> tuple[Job, ...]:
+        return (self.run,)
+
+
+@dataclass(frozen=True)
+class ShapedBundleCase(Job):
+    """A bundle of shaped tubes: periodic CFD of the tube, on the flows of the plain bundle."""
+
+    stage = "cases"
+    kind = "shaped"
+
+    exchanger: Exchanger
+    plain: BundleCase
+    points: tuple[PeriodicCase, ...]
+
+    def needs(self) -> tuple[Job, ...]:
+        return (self.plain, *self.points)
+
+
+@dataclass(frozen=True)
+class BundlePictures(Job):
+    stage = "pictures"
+    kind = "bundle"
+
+    case: BundleCase
 
     def needs(self) -> tuple[Job, ...]:
         return (self.case,)

@@ -28,26 +28,30 @@ class Entry:
     swept: list[Swept]
     folder: str
     pictures: str | None = None
+    bundle: str = ""
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
 
     def settings(self, *leave_out: str) -> str:
-        """Its swept values in words, less the keys that start with any of `leave_out`."""
-        kept = [s for s in self.swept if not (leave_out and s.key.startswith(leave_out))]
+        """The study's own swept values in words, less some keys."""
+        kept = [s for s in self.swept if not s.key.startswith(("tube", "bundle", *leave_out))]
         return ", ".join(f"{_short(s.key)} {s.text}".strip() for s in kept)
 
     @property
-    def tube_label(self) -> str:
-        sizes = [f"{_short(s.key)} {s.text}" for s in self.swept if s.key.startswith("tube.")]
-        return f"{self.tube} ({', '.join(sizes)})" if sizes else self.tube
+    def subject(self) -> str:
+        """The bundle's or the tube's name, with its swept sizes."""
+        own = [s for s in self.swept if s.key.startswith(("tube.", "bundle."))]
+        sizes = ", ".join(f"{_short(s.key)} {s.text}".strip() for s in own)
+        name = self.bundle or self.tube
+        return f"{name} ({sizes})" if sizes else name
 
     @property
     def label(self) -> str:
-        return ", ".join(filter(None, [self.tube_label, self.settings("tube")]))
+        return ", ".join(filter(None, [self.subject, self.settings()]))
 
 
 def _short(key: str) -> str:
-    names = {"reynolds": "Re", "prandtl": "Pr", "turbulence": "", "bundle": ""}
+    names = {"reynolds": "Re", "prandtl": "Pr", "turbulence": ""}
     words = [w for w in key.split(".") if w not in ("tube", "bundle", "corrugation", "oval")]
     if len(words) > 2 or words[:1] == ["inside"]:
         words = words[1:]

@@ -1,5 +1,6 @@
 """Integrals over the patches of a solution."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,12 @@ import pyvista as pv
 from ..meshing.cells import Array
 from ..meshing.polymesh import dot
 from ..physics.fluid import Fluid
+from ..physics.sides import Stream
+from ..solver_cases.heated_wall import face_conductance
+from .solution import Solution
+
+# A temperature difference under this, in K, is too small to measure a coefficient or a duty by.
+SMALLEST_DIFFERENCE = 0.01
 
 
 def area_mean(patch: pv.PolyData, values: Any) -> float:
@@ -24,23 +31,49 @@ def energy_outflow(patch: pv.PolyData, fluid: Fluid, datum: float) -> float:
     return float(patch["phi"] @ specific)
 
 
-def conducted_heat(patch: pv.PolyData, conductivity: Any, heat_capacity: Any) -> Array:
-    """Heat conducted into the fluid through each face, in W."""
-    if "alphat" in patch.cell_data:
-        conductivity = conductivity + patch["alphat"] * heat_capacity
+def eddy_diffusivity(patch: pv.PolyData) -> Any:
+    return patch["alphat"] if "alphat" in patch.cell_data else 0.0
+
+
+def conducted_heat(patch: pv.PolyData, conductivity: Any) -> Array:
+    """Into the fluid through each face, in W."""
     gradient = (patch["T"] - patch["T behind"]) / patch["distance"]
     return np.asarray(conductivity * gradient * patch["area"])
 
 
 def fluid_heat(patch: pv.PolyData, fluid: Fluid) -> Array:
-    """`conducted_heat` in a real fluid, in which the solver diffuses enthalpy."""
-    rise = patch["T"] - patch["T behind"]
-    wall_capacity = fluid.heat_capacity(patch["T"])
-    gained = fluid.enthalpy(patch["T"]) - fluid.enthalpy(patch["T behind"])
-    capacity = np.divide(gained, rise, out=np.array(wall_capacity), where=np.abs(rise) > 1e-6)
-    return conducted_heat(
-        patch, fluid.conductivity(patch["T"]) * capacity / wall_capacity, capacity
-    )
+    temperatures = patch["T"], patch["T behind"]
+    return conducted_heat(patch, face_conductance(fluid, *temperatures, eddy_diffusivity(patch)))
+
+
+@dataclass(frozen=True)
+class Throughflow:
+    """One stream from inlet to outlet, for the whole apparatus."""
+
+    outlet_temperature: float
+    pressure_drop: float
+    duty: float
+    """Gained by the stream."""
+    checks: dict[str, float]
+
+
+def throughflow(solved: Solution, stream: Stream, wall_name: str, share: float) -> Throughflow:
+    fluid = stream.fluid
+    inlet, outlet, wall = (solved.patch(name) for name in ("inlet", "outlet", wall_name))
+    mass_flow = -float(inlet["phi"].sum()) / share
+    leaving = mixing_cup_temperature(outlet, fluid)
+    duty = sum(energy_outflow(end, fluid, stream.temperature) for end in (inlet, outlet)) / share
+    # At a low Péclet number some heat is conducted back out through the inlet.
+    supplied = float(fluid_heat(wall, fluid).sum() + fluid_heat(inlet, fluid).sum()) / share
+    smallest_duty = mass_flow * float(fluid.heat_capacity(leaving)) * SMALLEST_DIFFERENCE
+    checks = {
+        "energy_imbalance": abs(supplied - duty) / max(abs(duty), smallest_duty),
+        "mass_imbalance": abs(float(outlet["phi"].sum()) / share / mass_flow - 1),
+        "reynolds_error": abs(mass_flow / stream.mass_flow - 1),
+        **y_plus(wall, fluid.viscosity(wall["T"]) / fluid.density(wall["T"])),
+    }
+    drop = area_mean(inlet, inlet["p"]) - area_mean(outlet, outlet["p"])
+    return Throughflow(leaving, drop, duty, checks)
 
 
 def y_plus(wall: pv.PolyData, kinematic_viscosity: Any) -> dict[str, float]:

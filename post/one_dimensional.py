@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ..physics import inside, outside
 from ..physics.correlation import Estimate
-from ..physics.exchanger import Exchanger
+from ..physics.exchanger import Exchanger, Shell
 from ..physics.outer_flow import Passage
 from ..physics.rating import Rating, rate
 from ..physics.sides import Condensing, HeatFlux, Stream
@@ -98,6 +98,11 @@ def inlet_facts(exchanger: Exchanger) -> dict[str, float]:
         }
 
     duct = exchanger.fouled
+    if isinstance(shell := exchanger.around, Shell):
+        facts |= {
+            "shell_diameter_m": shell.diameter,
+            "tube_diameter_m": exchanger.duct.outer_diameter,
+        }
     if isinstance(stream := exchanger.outside, Stream):
         outer = of(stream, duct.outer_diameter, Passage.of(exchanger).area)
         facts |= outer | {f"outside_{name}": value for name, value in outer.items()}

@@ -42,7 +42,9 @@ def _measure(job: PeriodicCase, results: Path) -> tuple[dict[str, float], dict[s
     capacity = periodic_heat.HEAT_CAPACITY
     conductivity = viscosity * capacity / run.prandtl
     # The stream is cooled, so the wall takes heat out.
-    wall_heat = -float(measures.conducted_heat(heat.patch("wall"), conductivity, capacity).sum())
+    wall = heat.patch("wall")
+    effective = conductivity + measures.eddy_diffusivity(wall) * capacity
+    wall_heat = -float(measures.conducted_heat(wall, effective).sum())
     stream_heat = volume_flow * capacity * periodic_heat.axial_gradient(run) * length
     excess = periodic_heat.excess_temperature(heat.fields)
     answer = {
@@ -71,7 +73,9 @@ def _against_plain(answer: dict[str, float], plain: CaseRecord) -> dict[str, flo
 
 def perform(job: PeriodicCase, results: Path) -> CaseRecord:
     run = job.run
-    record = verdict.from_runs(results, run.mesh, [*filter(None, [run.flow.start]), run.flow, run])
+    record = verdict.from_runs(
+        results, [run.mesh], [*filter(None, [run.flow.start]), run.flow, run]
+    )
     state = TubeFlow(run.flow.reynolds, run.prandtl, job.shape)
     law = correlation_law(state)
     facts = {

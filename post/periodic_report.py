@@ -35,7 +35,7 @@ def _headline(rows: list[Row]) -> str:
     outcome = f"it {'wins' if factor > 1 else 'loses'}, with {more_or_less(factor)} heat"
     text = (
         f"At Re {row['reynolds_requested']:,.0f} and Pr {row['prandtl']:g}, the tube "
-        f"“{row.entry.tube_label}” moves {more_or_less(row['nusselt_ratio'])} heat than the smooth "
+        f"“{row.entry.subject}” moves {more_or_less(row['nusselt_ratio'])} heat than the smooth "
         f"tube for {more_or_less(row['friction_ratio'])} pressure drop; at equal pumping power "
         f"{'the two tie' if abs(factor - 1) < TIE else outcome}."
     )
@@ -86,9 +86,7 @@ def _plot_correlations(
 
 def _series(rows: list[Row], *leave_out: str) -> dict[str, list[Row]]:
     def name(row: Row) -> str:
-        return ", ".join(
-            filter(None, [row.entry.tube_label, row.entry.settings("tube", *leave_out)])
-        )
+        return ", ".join(filter(None, [row.entry.subject, row.entry.settings(*leave_out)]))
 
     return grouped(sorted(rows, key=lambda row: row["reynolds_requested"]), name)
 
@@ -146,14 +144,14 @@ def _table(rows: list[Row]) -> Table:
 def findings(rows: list[Row]) -> Findings:
     good = [row for row in rows if row.ok]
     shaped = [row for row in good if row.get("performance_factor")]
-    tubes = list(grouped(shaped, lambda row: row.entry.tube_label).values())
+    tubes = list(grouped(shaped, lambda row: row.entry.subject).values())
     tubes.sort(key=lambda group: -max(row["performance_factor"] for row in group))
     headlines = [_headline(group) for group in tubes[:3]] + _second_opinion(shaped)
     if good and not shaped:
         row = good[0]
         headlines = [
             f"At Re {row['reynolds_requested']:,.0f} and Pr {row['prandtl']:g}, the tube "
-            f"“{row.entry.tube_label}” has f = {number(row['friction_factor'], 3)} and "
+            f"“{row.entry.subject}” has f = {number(row['friction_factor'], 3)} and "
             f"Nu = {number(row['nusselt'], 3)}."
         ]
     by_prandtl = list(grouped(good, lambda row: row["prandtl"]).values())[:MAX_CHARTS]

@@ -12,17 +12,24 @@ from typing import Any
 import numpy as np
 import pyvista as pv
 
-from .jobs import PictureRecord
+from ..storage.jobs import Job
+from ..storage.records import load
+from .jobs import CaseRecord, PictureRecord
 
 STEEL = "#aab4be"
 
 
-def in_own_process(draw: Callable[..., dict[str, str]], *arguments: Any) -> PictureRecord:
+def draw_if_ok(
+    draw: Callable[..., dict[str, str]], case: Job, results: Path, folder: Path
+) -> PictureRecord:
+    """`draw` takes the other arguments, and returns its pictures' captions by file name."""
+    if (status := load(case.record(results), CaseRecord).status) != "ok":
+        return PictureRecord({}, f"No pictures, as the case is {status}.")
     if sys.platform == "linux":
         os.environ.setdefault("VTK_DEFAULT_OPENGL_WINDOW", "vtkOSOpenGLRenderWindow")
     try:
         with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
-            return PictureRecord(pool.submit(draw, *arguments).result())
+            return PictureRecord(pool.submit(draw, case, results, folder).result())
     except RuntimeError as error:
         return PictureRecord(
             {}, f"No 3D pictures: the renderer failed ({error}) On Debian, install libosmesa6."

@@ -8,7 +8,7 @@ import jinja2
 
 from ..storage.jobs import RECORD_FILE
 from ..storage.records import load, write_whole
-from . import periodic_report, tube_report
+from . import bundle_report, periodic_report, tube_report
 from .case_details import checks_table, correlations_table
 from .convergence_report import convergence
 from .jobs import PictureRecord
@@ -17,7 +17,11 @@ from .page import Figure, Findings, Table, grouped, marked
 from .summary import summary_csv
 
 # In the order in which their answers open the report.
-MODELS = {"periodic": periodic_report.findings, "tube": tube_report.findings}
+MODELS = {
+    "periodic": periodic_report.findings,
+    "tube": tube_report.findings,
+    "bundle": bundle_report.findings,
+}
 
 
 @dataclass(frozen=True)

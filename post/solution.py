@@ -26,9 +26,12 @@ class Solution:
         self.names = [name for name in _FIELDS if fields.has(name)]
 
     @classmethod
-    def open(cls, results: Path, run: Job, mesh: Job, region: str = "") -> "Solution":
+    def open(
+        cls, results: Path, run: Job, mesh: Job, region: str = "", part: str = ""
+    ) -> "Solution":
+        """A `region` is one of OpenFOAM's; a `part` is a whole case within the run's folder."""
         iteration = load(run.record(results), RunRecord).iteration
-        folder = results / run.folder / str(iteration) / region
+        folder = results / run.folder / part / str(iteration) / region
         return cls(Snapshot(folder, load_mesh(results / mesh.folder)))
 
     @cached_property

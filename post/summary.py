@@ -29,6 +29,7 @@ def summary_csv(rows: list[Row]) -> bytes:
     for row, settings in zip(rows, swept, strict=True):
         entry, record = row.entry, row.record
         words = {name: getattr(entry, name) for name in ("study", "case", "model", "tube")}
+        words |= {"bundle": entry.bundle} if entry.bundle else {}
         words |= {
             "status": record.status,
             "basis": record.basis,

@@ -10,9 +10,8 @@ from ..geometry.tube import Tube
 from ..meshing.cells import Array
 from ..meshing.jobs import TubeMesh
 from ..solver_cases import periodic_heat
-from ..storage.records import load
-from .jobs import CaseRecord, PeriodicCase, PictureRecord, TubeCase, TubePictures
-from .rendering import STEEL, in_own_process, look, paint, picture
+from .jobs import PeriodicCase, PictureRecord, TubeCase, TubePictures
+from .rendering import STEEL, draw_if_ok, look, paint, picture
 from .solution import Solution
 
 SIDE, UP = (0.0, 1.0, 0.0), (1.0, 0.0, 0.0)
@@ -137,6 +136,4 @@ def _draw(case: PeriodicCase | TubeCase, results: Path, folder: Path) -> dict[st
 
 
 def perform(job: TubePictures, results: Path) -> PictureRecord:
-    if (status := load(job.case.record(results), CaseRecord).status) != "ok":
-        return PictureRecord({}, f"No pictures, as the case is {status}.")
-    return in_own_process(_draw, job.case, results, results / job.folder)
+    return draw_if_ok(_draw, job.case, results, results / job.folder)

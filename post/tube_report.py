@@ -67,7 +67,7 @@ def _profiles(rows: list[Row]) -> Figure:
         for suffix, dashes, basis in [("", "-", row.record.basis), ("_1d", "--", "correlations")]:
             z = profile["position" + suffix]
             style = {"color": charts.colour(index), "linestyle": dashes}
-            label = f"{row.entry.tube_label}: {basis}"
+            label = f"{row.entry.subject}: {basis}"
             heat.plot(z, profile["bulk_temperature" + suffix] - 273.15, label=label, **style)
             heat.plot(z, profile["wall_temperature" + suffix] - 273.15, linewidth=0.7, **style)
             pressure.plot(z, profile["pressure" + suffix], **style)
@@ -75,7 +75,7 @@ def _profiles(rows: list[Row]) -> Figure:
                 nusselt.plot(z, profile["local_nusselt" + suffix], **style)
     # The local Nu is infinite at the inlet itself.
     nusselt.set_ylim(0, 2 * max(row.get("nusselt") or row["nusselt_1d"] for row in rows))
-    setting = rows[0].entry.settings("tube")
+    setting = rows[0].entry.settings()
     return charts.finish(
         canvas,
         f"Along the tube{', at ' + setting if setting else ''}. "
@@ -85,7 +85,7 @@ def _profiles(rows: list[Row]) -> Figure:
 
 def findings(rows: list[Row]) -> Findings:
     good = [row for row in rows if row.ok]
-    groups = list(grouped(good, lambda row: row.entry.settings("tube")).values())
+    groups = list(grouped(good, lambda row: row.entry.settings()).values())
     return Findings(
         "One tube of finite length, with properties that follow the temperature. Δp is friction "
         "and acceleration, without entry and exit losses or static head.",

@@ -16,15 +16,15 @@ MAX_MASS_IMBALANCE = 0.002
 MAX_REYNOLDS_ERROR = 0.005
 
 
-def from_runs(results: Path, mesh: Job, runs: Sequence[Job]) -> CaseRecord:
+def from_runs(results: Path, meshes: Sequence[Job], runs: Sequence[Job]) -> CaseRecord:
     """A record with no answer yet. The last of the runs decides its status."""
     records = [load(run.record(results), RunRecord) for run in runs]
-    meshed = load(mesh.record(results), MeshRecord)
+    meshed = [load(mesh.record(results), MeshRecord) for mesh in meshes]
     facts = {
-        "cells": meshed.cells,
+        "cells": sum(m.cells for m in meshed),
         "solver_seconds": round(sum(record.seconds for record in records), 2),
-        "mesh_non_orthogonality": meshed.quality.non_orthogonality,
-        "mesh_cad_error": max(abs(error) for error in meshed.cad_errors.values()),
+        "mesh_non_orthogonality": max(m.quality.non_orthogonality for m in meshed),
+        "mesh_cad_error": max(abs(error) for m in meshed for error in m.cad_errors.values()),
     }
     last = records[-1]
     reason = f"{runs[-1].folder}: {last.reason}" if last.reason else ""
@@ -54,10 +54,10 @@ def balanced(
     return replace(record, answer=answer)
 
 
-def wall_warnings(turbulence: str, y_plus: float) -> list[str]:
+def wall_warnings(turbulence: str, y_plus: float, where: str = "") -> list[str]:
     model = MODELS[turbulence]
     if model.walls and model.resolves_wall and y_plus > 1.5:
-        return [f"Mean y+ is {y_plus:.1f}; {turbulence} needs about 1 or less. Use a finer mesh."]
+        return [f"Mean y+{where} is {y_plus:.1f}; {turbulence} needs about 1 or less."]
     if not model.resolves_wall and not 20 <= y_plus <= 300:
-        return [f"Mean y+ is {y_plus:.0f}; the wall functions of {turbulence} hold from 30 to 300."]
+        return [f"Mean y+{where} is {y_plus:.0f}; {turbulence} needs 30 to 300."]
     return []

@@ -4,10 +4,15 @@ import sys
 from pathlib import Path
 
 from ..storage.jobs import perform_stored
-from .jobs import PeriodicFlow, PeriodicHeat, TubeRun
+from .jobs import BundleRun, PeriodicFlow, PeriodicHeat, TubeRun
 
 perform_stored(
     Path(sys.argv[1]),
     __package__,
-    {PeriodicFlow: ".periodic_flow", PeriodicHeat: ".periodic_heat", TubeRun: ".tube"},
+    {
+        PeriodicFlow: ".periodic_flow",
+        PeriodicHeat: ".periodic_heat",
+        TubeRun: ".tube",
+        BundleRun: ".bundle",
+    },
 )

@@ -8,7 +8,7 @@ from ..meshing.cells import Array
 from ..meshing.jobs import TubeMesh
 from ..meshing.output import load_mesh
 from ..meshing.polymesh import PolyMesh
-from ..meshing.tube_sizing import friction_reynolds
+from ..meshing.wall_spacing import friction_reynolds
 from ..storage.records import load
 from .fields import Snapshot
 from .jobs import PeriodicFlow, RunRecord

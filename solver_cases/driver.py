@@ -34,18 +34,22 @@ class Case(ABC):
     """For each watched quantity, the fraction by which it may still move, and a floor under the
     value that this is a fraction of."""
     parallel = True
+    split_axis = 2
     gentle_start = False
     """Whether the first stretch uses the calmest relaxation, because the start is a poor guess."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self.parts = [folder]
+        """The OpenFOAM cases that advance together."""
 
     @abstractmethod
     def write(self) -> None:
         """Write `0`, `constant` and the schemes."""
 
     def relax(self, relaxation: Relaxation) -> None:
-        write_dictionary(self.folder / "system/fvSolution", solution(relaxation))
+        for part in self.parts:
+            write_dictionary(part / "system/fvSolution", solution(relaxation))
 
     @abstractmethod
     def watch(self, iteration: int) -> dict[str, float]:
@@ -54,20 +58,20 @@ class Case(ABC):
     def adjust(self, iteration: int) -> None:  # noqa: B027
         """Update what depends on the solution, before the next stretch."""
 
-    def advance(self, start: int, end: int, ranks: int) -> None:
-        write_controls(self.folder, self.application, start, end)
-        if ranks == 1:
-            openfoam.run(self.folder, self.application)
-            return
-        # Not scotch, which is a stub in Debian 12's build.
-        method = {"method": "hierarchical", "coeffs": {"n": [1, 1, ranks], "order": "xyz"}}
-        write_dictionary(
-            self.folder / "system/decomposeParDict", {"numberOfSubdomains": ranks, **method}
-        )
-        split = "-fields" if (self.folder / "processor0").exists() else "-force"
-        openfoam.run(self.folder, "decomposePar", split, "-time", str(start))
-        openfoam.run(self.folder, self.application, ranks=ranks)
-        openfoam.run(self.folder, "reconstructPar", "-time", str(end))
+
+def _advance(case: Case, part: Path, start: int, end: int, ranks: int) -> None:
+    write_controls(part, case.application, start, end)
+    if ranks == 1:
+        openfoam.run(part, case.application)
+        return
+    # Not scotch, which is a stub in Debian 12's build.
+    pieces = [ranks if axis == case.split_axis else 1 for axis in range(3)]
+    method = {"method": "hierarchical", "coeffs": {"n": pieces, "order": "xyz"}}
+    write_dictionary(part / "system/decomposeParDict", {"numberOfSubdomains": ranks, **method})
+    split = "-fields" if (part / "processor0").exists() else "-force"
+    openfoam.run(part, "decomposePar", split, "-time", str(start))
+    openfoam.run(part, case.application, ranks=ranks)
+    openfoam.run(part, "reconstructPar", "-time", str(end))
 
 
 def upstream_fault(results: Path, mesh: Job, *runs: Job) -> RunRecord | None:
@@ -80,13 +84,13 @@ def upstream_fault(results: Path, mesh: Job, *runs: Job) -> RunRecord | None:
     return None
 
 
-def _keep_only(folder: Path, iteration: int, *, split: bool) -> None:
+def _keep_only(case: Case, iteration: int, *, split: bool) -> None:
     """Remove every written iteration but the start and this one."""
-    for path in [*folder.iterdir(), *folder.glob("processor*/*")]:
-        if path.name.isdigit() and int(path.name) not in (0, iteration):
-            shutil.rmtree(path)
-    if not split:
-        for path in folder.glob("processor*"):
+    for part in case.parts:
+        for path in [*part.glob("[1-9]*"), *part.glob("processor*/[1-9]*")]:
+            if path.name.isdigit() and int(path.name) != iteration:
+                shutil.rmtree(path)
+        for path in [] if split else list(part.glob("processor*")):
             shutil.rmtree(path)
 
 
@@ -115,7 +119,7 @@ def _verdict(case: Case, state: RunRecord, stretch: int) -> RunRecord:
 
 
 def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
-    _keep_only(case.folder, state.iteration, split=False)
+    _keep_only(case, state.iteration, split=False)
     save(case.folder / PROGRESS_FILE, state)
     while state.status != "ok" and len(state.iterations) < case.max_stretches:
         relaxation = case.relaxations[state.level]
@@ -127,7 +131,8 @@ def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
             else:
                 case.write()
             case.relax(case.relaxations[-1] if case.gentle_start and end == stretch else relaxation)
-            case.advance(state.iteration, end, ranks)
+            for part in case.parts:
+                _advance(case, part, state.iteration, end, ranks)
             values = case.watch(end)
             if not all(abs(value) < 1e15 for value in values.values()):
                 raise SolverFailure(f"{case.application} diverged; see log.{case.application}")
@@ -143,14 +148,14 @@ def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
         state = _verdict(case, state, stretch)
         # Only now do these fields count as complete, and the previous ones as spare.
         save(case.folder / PROGRESS_FILE, state)
-        _keep_only(case.folder, end, split=True)
+        _keep_only(case, end, split=True)
     return state
 
 
-def _leave_for_people(case: Case, state: RunRecord) -> None:
-    write_controls(case.folder, case.application, 0, state.iteration or case.stretch)
-    (case.folder / "case.foam").touch()
-    script = case.folder / "Allrun"
+def _leave_for_people(case: Case, part: Path, state: RunRecord) -> None:
+    write_controls(part, case.application, 0, state.iteration or case.stretch)
+    (part / "case.foam").touch()
+    script = part / "Allrun"
     script.write_text(
         "#!/bin/sh\n"
         "# Solves this case again, for as many iterations as it took to settle.\n"
@@ -169,7 +174,8 @@ def solve(case: Case) -> RunRecord:
     if state.status == "failed" and not state.retried:
         calmest = len(case.relaxations) - 1
         state = _iterate(case, RunRecord(seconds=state.seconds, level=calmest, retried=True), ranks)
-    _keep_only(case.folder, state.iteration, split=False)
-    _leave_for_people(case, state)
+    _keep_only(case, state.iteration, split=False)
+    for part in case.parts:
+        _leave_for_people(case, part, state)
     progress.unlink()
     return state

@@ -1,14 +1,17 @@
 """The temperature condition that a tube's surroundings put on the wall that the stream wets."""
 
-from pathlib import Path
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from foamlib import FoamFieldFile
 
+from ..meshing.cells import Array
 from ..physics.exchanger import Exchanger
 from ..physics.fluid import Fluid
 from ..physics.sides import Condensing, Convection, HeatFlux, WallTemperature
 from .fields import Condition, Snapshot, fixed
+from .stream_case import outlet_temperature
 
 
 def wall_condition(exchanger: Exchanger, wetted_area: float, duty: float) -> Condition:
@@ -39,13 +42,23 @@ def wall_condition(exchanger: Exchanger, wetted_area: float, duty: float) -> Con
     }
 
 
-def update_film(case: Path, iteration: int, patch: str, condition: Condition) -> None:
-    """Put a new coefficient in the latest fields, and in the first ones for a rerun by hand."""
-    for time in (0, iteration):
-        FoamFieldFile(case / str(time) / "T")["boundaryField", patch, "h"] = condition["h"]
+def update_film(
+    fields: Snapshot, exchanger: Exchanger, patch: str, wall: Callable[[float], Condition]
+) -> None:
+    """Make a condensing film's coefficient that of the duty in these fields.
+
+    The first fields get it too, so that a rerun by hand has the converged value.
+    """
+    if isinstance(exchanger.outside, Condensing):
+        stream = exchanger.stream
+        coefficient = wall(stream.heat_gained(outlet_temperature(fields, stream.fluid)))["h"]
+        for folder in (fields.folder.with_name("0"), fields.folder):
+            FoamFieldFile(folder / "T")["boundaryField", patch, "h"] = coefficient
 
 
-def outlet_temperature(fields: Snapshot, fluid: Fluid, patch: str = "outlet") -> float:
-    """The mixing-cup temperature: that of the flow's mean enthalpy."""
-    enthalpy = fluid.enthalpy(fields.patch("T", patch))
-    return float(fluid.temperature(np.average(enthalpy, weights=fields.patch("phi", patch))))
+def face_conductance(fluid: Fluid, wall: Array, behind: Array, alphat: Any) -> Array:
+    """The effective conductivity from a face to its cell. The solver diffuses enthalpy."""
+    rise, at_wall = wall - behind, fluid.heat_capacity(wall)
+    gained = fluid.enthalpy(wall) - fluid.enthalpy(behind)
+    capacity = np.divide(gained, rise, out=np.array(at_wall), where=np.abs(rise) > 1e-6)
+    return np.asarray((fluid.conductivity(wall) / at_wall + alphat) * capacity)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ..meshing.jobs import TubeMesh
+from ..meshing.jobs import BundleMesh, TubeMesh
 from ..physics.exchanger import Exchanger
 from ..storage.jobs import Job
 
@@ -65,6 +65,33 @@ class TubeRun(Job):
 
     def needs(self) -> tuple[Job, ...]:
         return (self.mesh, self.developed)
+
+
+@dataclass(frozen=True)
+class Region:
+    """One stream of a bundle: its mesh, and the turbulence in it and at its inlet."""
+
+    mesh: BundleMesh
+    turbulence: str
+    intensity: float
+    hydraulic_diameter: float
+
+
+@dataclass(frozen=True)
+class BundleRun(Job):
+    stage = "runs"
+    kind = "bundle"
+
+    exchanger: Exchanger
+    regions: tuple[Region, ...]
+    """The inside, then the outside if that is a stream."""
+
+    def needs(self) -> tuple[Job, ...]:
+        return tuple(region.mesh for region in self.regions)
+
+    @property
+    def cell_count(self) -> int:
+        return sum(region.mesh.cell_count for region in self.regions)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,91 @@
+"""Where the tubes of a bundle stand. Every layout is its own mirror image in the x axis."""
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from .tube import Array
+
+Layout = Literal["triangular", "square", "rotated_square", "concentric"]
+
+# The lattice's two steps, in pitches, and the points other than a tube about which it is mirrored.
+# Flow along x meets the triangular layout as the usual 30° one.
+_HALF = math.sqrt(0.5)
+_LATTICES = {
+    "triangular": ([[0, 1], [math.sqrt(3) / 2, 0.5]], [[0, 0.5], [math.sqrt(3) / 2, 0]]),
+    "square": ([[1, 0], [0, 1]], [[0.5, 0], [0.5, 0.5]]),
+    "rotated_square": ([[_HALF, _HALF], [-_HALF, _HALF]], [[_HALF, 0]]),
+}
+_CLOSE = 1e-7
+
+
+def _rings(reach: float) -> Array:
+    """A tube in the middle, then rings a pitch apart with 6, 12, 18 … tubes."""
+    turns = [(k, 2 * math.pi * i / (6 * k)) for k in range(1, int(reach) + 1) for i in range(6 * k)]
+    return np.array([(0.0, 0.0), *((k * math.cos(a), k * math.sin(a)) for k, a in turns)])
+
+
+def _places(layout: Layout, reach: float, centre: list[float]) -> Array:
+    """In pitches, nearest first."""
+    if layout == "concentric":
+        places = _rings(reach + _CLOSE)
+    else:
+        span = np.arange(-int(1.2 * reach) - 2, int(1.2 * reach) + 3)
+        steps = np.stack(np.meshgrid(span, span), axis=-1).reshape(-1, 2)
+        places = steps @ np.array(_LATTICES[layout][0]) - centre
+    places[np.abs(places) < _CLOSE] = 0.0
+    radius = np.hypot(*places.T).round(7)
+    order = np.lexsort((np.abs(places[:, 1]).round(7), radius))
+    return places[order][radius[order] <= reach + _CLOSE]
+
+
+def within(layout: Layout, pitch: float, radius: float) -> Array:
+    """Every tube whose centre is within a radius, with one on the axis."""
+    return _places(layout, radius / pitch, [0.0, 0.0]) * pitch
+
+
+def _take(places: Array, count: int, mirrors: int) -> Array | None:
+    """The nearest `count` places that keep one or two mirror lines; None if there are none."""
+    chosen: list[tuple[float, float]] = []
+    for x, y in places[(places[:, 1] >= 0) & ((places[:, 0] >= 0) | (mirrors == 1))].tolist():
+        images = sorted({(x * i, y * j) for i in (1, -1)[:mirrors] for j in (1, -1)})
+        room = count - len(chosen) - len(images)
+        # With two mirrors only the middle tube stands alone, so the rest must come in pairs.
+        if room >= 0 and (mirrors == 1 or room % 2 == 0):
+            chosen += images
+        if len(chosen) == count:
+            return np.array(chosen)
+    return None
+
+
+def nearest(layout: Layout, pitch: float, count: int) -> Array:
+    """The most compact symmetric arrangement of a number of tubes."""
+    reach = math.sqrt(count / 3) + 3
+    centres = [[0.0, 0.0], *(_LATTICES[layout][1] if layout != "concentric" else [])]
+    options = []
+    for mirrors in (2, 1):
+        for centre in centres:
+            if (taken := _take(_places(layout, reach, centre), count, mirrors)) is not None:
+                options.append(taken)
+    return min(options, key=lambda places: round(float(np.hypot(*places.T).max()), 6)) * pitch
+
+
+def fold(points: Array, angle: float) -> Array:
+    """The images of points in the sector from 0 to `angle`, whose sides are mirrors."""
+    turn = np.arctan2(points[:, 1], points[:, 0]) % (2 * angle)
+    turn = np.minimum(turn, 2 * angle - turn)
+    return np.hypot(*points.T)[:, None] * np.column_stack([np.cos(turn), np.sin(turn)])
+
+
+def smallest_sector(centres: Array, pitch: float) -> int:
+    """The angle, in degrees, of the smallest sector that mirrors into the whole layout."""
+
+    def spots(points: Array) -> set[tuple[int, ...]]:
+        return set(map(tuple, np.floor(points / pitch * 1e3 + 0.3137).astype(int).tolist()))
+
+    for degrees in (30, 90):
+        c, s = math.cos(math.radians(2 * degrees)), math.sin(math.radians(2 * degrees))
+        if spots(centres @ np.array([[c, s], [s, -c]])) == spots(centres):
+            return degrees
+    return 180

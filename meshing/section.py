@@ -1,0 +1,132 @@
+"""The cross-section of a bundle: rings of quadrilaterals at each tube, and triangles between."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import gmsh
+import numpy as np
+
+from ..geometry.bundle import TubeField
+from .cells import Array, Index, gmsh_nodes, gmsh_session
+
+_GMSH_TRIANGLE = 2
+
+
+@dataclass(frozen=True)
+class Section:
+    points: Array
+    cells: Index
+    """Four corners each, anticlockwise; a triangle repeats its last."""
+    in_ring: Array
+
+
+@dataclass(frozen=True)
+class _Hole:
+    """A tube in the sector: the whole of it, or the part that the sector's sides leave."""
+
+    centre: Array
+    directions: Array
+    """Unit vectors to the polygon's corners, anticlockwise. A whole tube's do not repeat."""
+    on: str
+    """"start" or "end" for a side of the sector, "axis" for both, and "" for neither."""
+
+
+def _holes(field: TubeField, degrees: int, sides: int) -> list[_Hole]:
+    holes = []
+    for centre in field.centres:
+        turn = math.degrees(math.atan2(centre[1], centre[0]))
+        if np.hypot(*centre) < 1e-6 * field.pitch:
+            on, first, last = "axis", 0, degrees
+        elif abs(turn) < 1e-5:
+            on, first, last = "start", 0, 180
+        elif abs(abs(turn) - 180 if degrees == 180 else turn - degrees) < 1e-5:
+            on, first, last = "end", degrees - 180, degrees
+        elif 0 < turn < degrees:
+            on, first, last = "", 0, 360 - 360 // sides
+        else:
+            continue
+        angles = np.radians(np.arange(first, last + 1, 360 // sides))
+        holes.append(_Hole(centre, np.column_stack([np.cos(angles), np.sin(angles)]), on))
+    return sorted(holes, key=lambda hole: float(np.hypot(*hole.centre)))
+
+
+def _between_tubes(
+    holes: list[_Hole], radius: float, rim: Array, size: float
+) -> tuple[Array, Index, list[Index]]:
+    """Points, triangles, and for each hole the numbers of its corners."""
+    with gmsh_session():
+        geo = gmsh.model.geo
+
+        def chain(points: Array) -> list[int]:
+            return [geo.addPoint(x, y, 0) for x, y in points.tolist()]
+
+        corners = [chain(hole.centre + radius * hole.directions) for hole in holes]
+        owner = {tag: index for index, tags in enumerate(corners) for tag in tags}
+
+        def loop(tags: list[int]) -> int:
+            lines = []
+            for a, b in pairwise([*tags, tags[0]]):
+                lines.append(geo.addLine(a, b))
+                if owner.get(a, -1) == owner.get(b, -2):
+                    geo.mesh.setTransfiniteCurve(lines[-1], 2)
+            return int(geo.addCurveLoop(lines))
+
+        def on(side: str) -> list[list[int]]:
+            return [
+                tags[::-1] for tags, hole in zip(corners, holes, strict=True) if hole.on == side
+            ]
+
+        # Out along one side, round the shell, and back along the other, stepping round each tube.
+        outline = [
+            *on("start"),
+            chain(rim),
+            *on("end")[::-1],
+            *(on("axis") or [chain(np.zeros((1, 2)))]),
+        ]
+        loops = [loop([tag for tags in outline for tag in tags]), *map(loop, on(""))]
+        geo.addPlaneSurface(loops)
+        geo.synchronize()
+        gmsh.option.setNumber("Mesh.MeshSizeMax", size)
+        gmsh.option.setNumber("Mesh.MeshSizeFromPoints", 0)
+        gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 1)
+        gmsh.model.mesh.generate(2)
+        points, row = gmsh_nodes()
+        triangles = row[gmsh.model.mesh.getElementsByType(_GMSH_TRIANGLE)[1]].reshape(-1, 3)
+        numbers = [
+            row[[gmsh.model.mesh.getNodes(0, tag)[0][0] for tag in tags]] for tags in corners
+        ]
+    return points[:, :2], triangles, numbers
+
+
+def polygon_scale(sides: int) -> float:
+    """The corner radius of a regular polygon, over that of the circle with its area."""
+    return math.sqrt(2 * math.pi / sides / math.sin(2 * math.pi / sides))
+
+
+def bundle_section(
+    field: TubeField, degrees: int, sides: int, radii: list[float], rim_angles: Array, size: float
+) -> Section:
+    """Rings go from `radii[0]`, where the triangles end, inwards to the last, which may be 0."""
+    holes, scale = _holes(field, degrees, sides), polygon_scale(sides)
+    rim = field.shell_diameter / 2 * np.column_stack([np.cos(rim_angles), np.sin(rim_angles)])
+    between, triangles, corners = _between_tubes(holes, radii[0] * scale, rim, size)
+    points, cells, count = [between], [triangles[:, [0, 1, 2, 2]]], len(between)
+    for hole, outer in zip(holes, corners, strict=True):
+        edges = np.arange(len(outer) - bool(hole.on))
+        ahead = (edges + 1) % len(outer)
+        for radius in radii[1:]:
+            points.append(
+                hole.centre + radius * scale * (hole.directions if radius else np.zeros((1, 2)))
+            )
+            inner = count + np.arange(len(outer)) * bool(radius)
+            cells.append(np.column_stack([outer[edges], outer[ahead], inner[ahead], inner[edges]]))
+            outer, count = inner, count + len(points[-1])
+    xy, quads = np.vstack(points), np.vstack(cells)
+    first, second = (xy[quads[:, i]] - xy[quads[:, 0]] for i in (1, 2))
+    clockwise = first[:, 0] * second[:, 1] < first[:, 1] * second[:, 0]
+    quads[clockwise] = quads[clockwise][:, [1, 0, 3, 2]]
+    # Neighbours close together in memory make the solver's sweeps faster.
+    middle = xy[quads].mean(axis=1)
+    order = np.lexsort((middle[:, 1], np.floor(middle[:, 0] / field.pitch)))
+    return Section(xy, quads[order], (np.arange(len(quads)) >= len(triangles))[order])

@@ -1,0 +1,118 @@
+"""Pictures of a bundle: a cut-away, the mesh, and each fluid's fields on the centre plane."""
+
+from pathlib import Path
+
+import numpy as np
+import pyvista as pv
+
+from ..geometry.bundle import Bundle
+from ..meshing.jobs import BundleMesh
+from ..physics.sides import Stream
+from .bundle import open_side
+from .jobs import BundleCase, BundlePictures, PictureRecord
+from .rendering import STEEL, draw_if_ok, look, paint, picture
+from .solution import Solution
+
+SIDE, UP = (0.0, 1.0, 0.0), (1.0, 0.0, 0.0)
+
+
+def _vessel(bundle: Bundle) -> pv.StructuredGrid:
+    z, radius = np.array(bundle.outline).T
+    angle = np.linspace(np.pi, 2 * np.pi, 60)[:, None]
+    return pv.StructuredGrid(radius * np.cos(angle), radius * np.sin(angle), z + 0 * angle)
+
+
+def _draw_cutaway(bundle: Bundle, path: Path) -> str:
+    field, heated, sheet = bundle.field, bundle.heated_length, bundle.tube_sheet
+    radius, along = field.shell_diameter / 2, (0, 0, 1)
+    kept = field.centres[field.centres[:, 1] < 1e-9]
+    tube = pv.Cylinder(
+        direction=along,
+        radius=field.tube.outer_diameter / 2,
+        height=heated + 2.02 * sheet,
+        resolution=14,
+    )
+    tubes = pv.PolyData(np.column_stack([kept, np.full(len(kept), heated / 2)]))
+    with picture(path, (1100, 620)) as plotter:
+        plotter.add_mesh(_vessel(bundle), color=STEEL)
+        plotter.add_mesh(tubes.glyph(geom=tube, scale=False, orient=False), color="#c98a4b")
+        for z in (-sheet / 2, heated + sheet / 2):
+            disc = pv.Cylinder(center=(0, 0, z), direction=along, radius=radius, height=sheet)
+            plotter.add_mesh(
+                disc.triangulate().clean().clip_closed_surface("-y", (0, 0, 0)), color="#6f7d8c"
+            )
+        for side, z, bore in bundle.shell_nozzles:
+            centre = (side * (radius + 0.4 * bore), 0, z)
+            nozzle = pv.Cylinder(
+                center=centre, direction=(1, 0, 0), radius=bore / 2, height=1.2 * bore
+            )
+            plotter.add_mesh(nozzle, color="#0072b2")
+        look(plotter, (0.3, 1.0, -0.45), UP, 1.1)
+    return (
+        f"The apparatus cut in half and laid on its side, with its {len(field.centres):,} tubes "
+        "drawn plain. The tube stream enters at the left; the shell's nozzles are blue."
+    )
+
+
+def _draw_mesh(meshed: BundleMesh, solved: Solution, path: Path) -> str:
+    mesh, bundle = solved.mesh, meshed.bundle
+    plane = -bundle.tube_sheet if meshed.side == "inside" else 0.0
+    faces = mesh.faces[np.abs(mesh.face_centres[:, 2] - plane) < 1e-9]
+    corners = mesh.cells.points[faces[:, 0]]
+    near = np.hypot(corners[:, 0], corners[:, 1]) < 8 * bundle.field.pitch
+    with picture(path, (1100, 620)) as plotter:
+        section = pv.PolyData.from_regular_faces(mesh.cells.points, faces[near]).clean(
+            point_merging=False
+        )
+        plotter.add_mesh(
+            section, color="#eef3f8", show_edges=True, edge_color="#27415c", lighting=False
+        )
+        look(plotter, (0.0, 0.0, 1.0), (0.0, 1.0, 0.0), 0.95)
+    part = "" if near.all() else "the middle of "
+    return (
+        f"The {meshed.side} mesh in {part}a cross-section: a sector of {meshed.degrees}° between "
+        f"mirror planes, with {mesh.cell_count:,} cells."
+    )
+
+
+def _draw_fields(meshed: BundleMesh, solved: Solution, stream: Stream, path: Path) -> str:
+    field = meshed.bundle.field
+    # Some layouts have no tube on the centre plane itself.
+    offset = float(np.abs(field.centres[:, 1]).min()) * (meshed.side == "inside")
+    near = np.flatnonzero(solved.cells["centre"][:, 1] < offset + field.pitch)
+    plane = solved.cells.extract_cells(near).slice("y", (0, offset + 1e-4 * field.pitch, 0))
+    if meshed.degrees < 180:
+        plane = plane.merge(plane.reflect((1, 0, 0), point=(0, 0, 0)), merge_points=False)
+    shown = {
+        "pressure above the outlet, Pa": (plane["p"], "cividis"),
+        "density, kg/m³": (stream.fluid.density(plane["T"]), "Blues"),
+        "temperature, °C": (plane["T"] - 273.15, "inferno"),
+        "speed, m/s": (np.linalg.norm(plane["U"], axis=1), "viridis"),
+    }
+    slenderness = (plane.bounds[5] - plane.bounds[4]) / field.shell_diameter
+    rows, height = (4, 230) if slenderness > 4 else (2, 400)
+    with picture(path, (1200, rows * height), shape=(rows, 4 // rows)) as plotter:
+        for index, (name, (values, colours)) in enumerate(shown.items()):
+            plotter.subplot(*divmod(index, 4 // rows))
+            own = plane.copy()
+            own.cell_data[name] = values
+            paint(plotter, own, name, colours)
+            look(plotter, SIDE, UP, 0.76)
+    way = "flowing to the right" if meshed.side == "inside" else "which enters at the top right"
+    return f"The {meshed.side} stream on the centre plane, {way}."
+
+
+def _draw(case: BundleCase, results: Path, folder: Path) -> dict[str, str]:
+    run, captions = case.run, {}
+    captions["cutaway.png"] = _draw_cutaway(run.regions[0].mesh.bundle, folder / "cutaway.png")
+    for index, region in enumerate(run.regions):
+        solved, side = open_side(run, results, index), region.mesh.side
+        if index == 0:
+            captions["mesh.png"] = _draw_mesh(region.mesh, solved, folder / "mesh.png")
+        stream = getattr(run.exchanger, side)
+        captions[f"{side}.png"] = _draw_fields(region.mesh, solved, stream, folder / f"{side}.png")
+    return captions
+
+
+def perform(job: BundlePictures, results: Path) -> PictureRecord:
+    return draw_if_ok(_draw, job.case, results, results / job.folder)

@@ -1,0 +1,90 @@
+"""`model: bundle` in the report: results beside 1D, the pressure's parts, and tube-sheet maps."""
+
+from collections.abc import Callable
+
+import numpy as np
+from matplotlib.collections import EllipseCollection
+from matplotlib.patches import Circle
+
+from . import charts
+from .listing import Row
+from .one_dimensional import companion
+from .page import MAX_CHARTS, Figure, Findings, Table, celsius, marked, number
+from .tube_report import outcome, results_table
+
+
+def _beside_1d(rows: list[Row], columns: dict[str, str], caption: str) -> Table:
+    def cells(row: Row, column: str) -> list[str]:
+        show: Callable[[float | None], str] = celsius if column.endswith("_K") else number
+        return [show(row.get(column)), show(row.get(companion(column)))]
+
+    return Table(
+        ["Case", *(header for name in columns.values() for header in (name, "1D"))],
+        [
+            [marked(row), *(cell for column in columns for cell in cells(row, column))]
+            for row in rows
+        ],
+        caption,
+    )
+
+
+def _tube_sheet(row: Row) -> Figure:
+    tubes = {name: np.array(values) for name, values in row.record.profiles.items()}
+    outer, shell = row["tube_diameter_m"] * 1e3, row["shell_diameter_m"] * 1e3
+    canvas, axes = charts.panels([("x, mm", "y, mm"), ("x, mm", "")], 4.4)
+    maps = [
+        (tubes["tube_flow"], "viridis", "Flow over the mean"),
+        (tubes["tube_outlet_temperature"] - 273.15, "inferno", "Outlet temperature, °C"),
+    ]
+    for axis, (values, colours, label) in zip(axes, maps, strict=True):
+        discs = EllipseCollection(
+            [outer],
+            [outer],
+            [0],
+            units="xy",
+            offsets=np.column_stack([tubes["tube_x"], tubes["tube_y"]]) * 1e3,
+            offset_transform=axis.transData,
+            array=values,
+            cmap=colours,
+        )
+        axis.add_collection(discs)
+        axis.add_patch(Circle((0, 0), shell / 2, fill=False))
+        reach = (-0.52 * shell, 0.52 * shell)
+        axis.set(xlim=reach, ylim=reach, aspect="equal")
+        axis.grid(False)
+        canvas.colorbar(discs, ax=axis, label=label).formatter.set_useOffset(False)
+    return charts.finish(
+        canvas,
+        f"The tube sheet: {row.entry.label}. Tubes carry {row['least_tube_flow']:.2f} to "
+        f"{row['greatest_tube_flow']:.2f} times the mean flow, and deliver "
+        f"{celsius(row['coldest_tube_K'])} to {celsius(row['hottest_tube_K'])} °C. In the 1D "
+        f"model all are alike, at {celsius(row['outlet_temperature_1d_K'])} °C.",
+    )
+
+
+def findings(rows: list[Row]) -> Findings:
+    good = [row for row in rows if row.ok]
+    split = {
+        f"pressure_drop_{part}_Pa": f"{part.title()}, Pa"
+        for part in ("nozzles", "headers", "tubes")
+    }
+    parts: list[Figure | Table] = [
+        results_table(rows),
+        _beside_1d(
+            rows,
+            split | {"pressure_drop_Pa": "In all, Pa"},
+            "Where the tube stream loses static pressure. “Nozzles” includes the cones, "
+            "“headers” the way into and out of the tubes, and “tubes” is their heated length.",
+        ),
+    ]
+    if shell := [row for row in rows if row.get("outside_mass_flow_kg_s")]:
+        columns = {
+            "outside_outlet_temperature_K": "Outlet, °C",
+            "outside_pressure_drop_Pa": "Δp, Pa",
+        }
+        parts.append(_beside_1d(shell, columns, "The stream in the shell, from nozzle to nozzle."))
+    return Findings(
+        "The whole apparatus, from inlet nozzle to outlet nozzle, without gravity.",
+        [outcome(row) for row in good[:4]],
+        [*parts, *map(_tube_sheet, good[:MAX_CHARTS])],
+    )

@@ -1,0 +1,72 @@
+"""Conduction in the tubes' steel, which joins the two streams of a bundle.
+
+Each stream is an OpenFOAM case of its own. Between stretches of iterations the steel is solved
+here, one cell thick, with heat flowing through, along and round each tube. Each stream then gets
+a wall that behaves like the steel and the other stream behind it, so that the exchange converges
+in a few rounds. chtMultiRegionSimpleFoam's own coupling moves the steel's temperature, in each
+iteration, only by the ratio of the fluid's conductance to the steel's: under 1% for a gas.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
+
+from ..meshing.cells import Array
+from ..meshing.polymesh import PolyMesh
+from ..physics.duct import Duct
+
+
+@dataclass(frozen=True)
+class Surface:
+    """One side of the steel, by face."""
+
+    temperature: Array
+    heat: Array
+    """Into the fluid, in W."""
+    conductance: Array
+    """An estimate of how `heat` grows with `temperature`, in W/K. It sets only the speed of
+    convergence, and not the result."""
+
+    @property
+    def ambient(self) -> Array:
+        """The temperature at which no heat would flow."""
+        return self.temperature - self.heat / self.conductance
+
+
+class Steel:
+    def __init__(self, mesh: PolyMesh, duct: Duct, sides: int) -> None:
+        """`mesh` is the inside's. The outside's `tubes` patch has its faces in the same order."""
+        corners = mesh.faces[mesh.patches["tubes"].faces]
+        z = mesh.cells.points[corners, 2]
+        length = np.ptp(z, axis=1)
+        self.half_wall = 2 * length / (sides * duct.wall_resistance)
+
+        # Faces that share an edge are neighbours: along the tube if that edge is level.
+        edges = np.sort(np.stack([corners, np.roll(corners, 1, axis=1)], axis=-1), axis=-1)
+        keys = (edges[..., 0].astype(np.int64) * len(mesh.cells.points) + edges[..., 1]).ravel()
+        order = np.argsort(keys, kind="stable")
+        shared = np.flatnonzero(np.diff(keys[order]) == 0)
+        one, other = order[shared] // 4, order[shared + 1] // 4
+        level = (z == np.roll(z, 1, axis=1)).ravel()[order[shared]]
+        arc = math.pi * (duct.bore + duct.outer_diameter) / 2 / sides
+        shape = np.where(level, 2 * arc / (length[one] + length[other]), length[one] / arc)
+        links = duct.conductivity * (duct.outer_diameter - duct.bore) / 2 * shape
+        matrix = sparse.coo_array((links, (one, other)), shape=(len(z), len(z)))
+        self.conduction = sparse.csgraph.laplacian((matrix + matrix.T).tocsr())
+
+    def exchange(self, surfaces: tuple[Surface, Surface]) -> list[Surface]:
+        """Solve the steel. For each fluid, return its wall, with the conductance behind it."""
+        through = [1 / (1 / s.conductance + 1 / self.half_wall) for s in surfaces]
+        matrix = self.conduction + sparse.diags_array(through[0] + through[1])
+        driving = through[0] * surfaces[0].ambient + through[1] * surfaces[1].ambient
+        steel = spsolve(matrix.tocsc(), driving)
+        walls = []
+        for surface, own, other in zip(surfaces, through, through[::-1], strict=True):
+            heat = own * (steel - surface.ambient)
+            behind = 1 / (1 / other + 1 / self.half_wall)
+            # Negative, since a warmer wall draws less heat from behind it.
+            walls.append(Surface(steel - heat / self.half_wall, heat, -behind))
+        return walls

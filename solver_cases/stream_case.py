@@ -1,0 +1,64 @@
+"""An rhoSimpleFoam case of one real fluid that enters at `inlet` and leaves at `outlet`."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..meshing.polymesh import PolyMesh
+from ..physics.fluid import Fluid
+from ..physics.sides import Stream
+from .dictionaries import copy_mesh, schemes, write_dictionary
+from .fields import NO_SLIP, ZERO_GRADIENT, Condition, Snapshot, fixed, write_field
+from .thermophysics import real_fluid, temperature_limits
+from .turbulence import CALCULATED, TURBULENT_PRANDTL, Turbulence
+
+
+def write_stream_case(
+    folder: Path,
+    mesh: tuple[Path, PolyMesh],
+    stream: Stream,
+    model: Turbulence,
+    start: dict[str, Any],
+    inlet: dict[str, Any],
+    heated: dict[str, Condition],
+) -> None:
+    """`start` and `inlet` hold values by field. Walls that are not `heated` are adiabatic."""
+    constant, (mesh_folder, cells) = folder / "constant", mesh
+    copy_mesh(mesh_folder, constant)
+    write_dictionary(constant / "thermophysicalProperties", real_fluid(stream.fluid))
+    write_dictionary(constant / "turbulenceProperties", model.properties())
+    write_dictionary(constant / "fvOptions", temperature_limits(stream.fluid))
+    write_dictionary(folder / "system/fvSchemes", schemes())
+
+    start, inlet = {"T": stream.temperature, **start}, {"T": stream.temperature, **inlet}
+    on_walls = {"U": NO_SLIP, "p": ZERO_GRADIENT, "T": ZERO_GRADIENT, **model.walls}
+    if model.walls:
+        start["alphat"] = stream.fluid.density(start["T"]) * start["nut"] / TURBULENT_PRANDTL
+        on_walls["alphat"] = model.thermal_wall()
+    walls = [name for name, patch in cells.patches.items() if patch.entries["type"] == "wall"]
+    still = [0.0, 0.0, 0.0]
+    outlets = {"p": fixed(0.0), "U": {"type": "inletOutlet", "inletValue": still, "value": still}}
+    for name, values in start.items():
+        conditions = dict.fromkeys(walls, on_walls[name]) | (heated if name == "T" else {})
+        if name in ("nut", "alphat"):
+            conditions |= {"inlet": CALCULATED, "outlet": CALCULATED}
+        else:
+            conditions["inlet"] = ZERO_GRADIENT if name == "p" else fixed(inlet[name])
+            conditions["outlet"] = outlets.get(name, ZERO_GRADIENT)
+        write_field(folder / "0" / name, cells, values, conditions)
+
+
+def outlet_temperature(fields: Snapshot, fluid: Fluid) -> float:
+    """The mixing-cup temperature: that of the flow's mean enthalpy."""
+    enthalpy = fluid.enthalpy(fields.patch("T", "outlet"))
+    return float(fluid.temperature(np.average(enthalpy, weights=fields.patch("phi", "outlet"))))
+
+
+def watch_stream(fields: Snapshot, stream: Stream, wall: str) -> dict[str, float]:
+    return {
+        "pressure drop": fields.area_mean("p", "inlet") - fields.area_mean("p", "outlet"),
+        "temperature change": outlet_temperature(fields, stream.fluid) - stream.temperature,
+        # With the last, this fixes the Nusselt number.
+        "wall temperature change": fields.area_mean("T", wall) - stream.temperature,
+    }
