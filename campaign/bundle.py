@@ -14,13 +14,14 @@ from ..physics.sides import Condensing, Convection, Stream
 from ..physics.tube_flow import LAMINAR_LIMIT
 from ..post.jobs import BundleCase, BundlePictures, ShapedBundleCase
 from ..solver_cases.jobs import BundleRun, Region
+from ..solver_cases.turbulence import BUNDLE_MODELS
 from .bundles import Apparatus
 from .duty import Rated, read_sides, settle
 from .problems import Refusal
 from .sides import SideSection
-from .study import CfdStudy, Parts, PlannedCase, check_memory, regime_warnings, wall_layer
+from .study import CfdStudy, Parts, PlannedCase, check_memory, regime_warnings
 from .tube import periodic_points
-from .values import Length, plain_number
+from .values import Length, one_of, plain_number
 
 
 class InletSection(SideSection):
@@ -39,6 +40,7 @@ def inlet_areas(apparatus: Apparatus) -> tuple[float, float]:
 
 
 class BundleStudy(CfdStudy):
+    turbulence: Annotated[str, one_of("auto", *BUNDLE_MODELS)] = "auto"
     bundle: str
     inside: InletSection
     outside: InletSection
@@ -80,7 +82,9 @@ class BundleStudy(CfdStudy):
         # Rounded, so that cases with nearly one flow share their mesh.
         reynolds = float(f"{rated.flow_range()[0][0] * (at_inlet / at_wall) ** 0.75:.2g}")
         model = self._model_at(rated.flow_range()[0][0])
-        radii = bore_radii(exchanger.duct.bore, reynolds, wall_layer(model), self.refinement)
+        radii = bore_radii(
+            exchanger.duct.bore, reynolds, self.refinement, laminar=model == "laminar"
+        )
         mesh = BundleMesh(solid, "inside", degrees, radii, self.refinement, shell is not None)
         regions = [region(self.inside, mesh, model, bundle.nozzles.tube_inlet)]
         if shell:
@@ -116,7 +120,7 @@ class BundleStudy(CfdStudy):
         outside, plain_tube = rated.exchanger.outside, parts.tube.geometry().plain
         reynolds = rated.flow_range()[0]
 
-        unused = () if isinstance(outside, Stream) else ("nozzles.shell",)
+        unused: tuple[str, ...] = () if isinstance(outside, Stream) else ("nozzles.shell",)
         unused += () if isinstance(outside, Condensing) else ("orientation",)
         assumptions = [*rated.fluids(), *apparatus.assumptions(*unused)]
         assumptions.append(
@@ -138,9 +142,7 @@ class BundleStudy(CfdStudy):
             parts.tube.model_copy(update={"corrugation": None, "oval": None})
         )
         twin = BundleCase(self._run(plain, self._rated(plain, parts)))
-        resolved = self.turbulence_at(reynolds[0])
-        if wall_layer(resolved) == "wall function":
-            resolved = "kOmegaSST"
+        resolved = "laminar" if model == "laminar" else "kOmegaSST"
         points = periodic_points(parts.tube, rated, resolved, self.refinement)
         assumptions.append(
             f"The shaped tubes are not meshed. Their f and Nu come from periodic CFD ({resolved}), "

@@ -38,6 +38,9 @@ def _quantity(name: str, si: str, example: str, low: float = 0.0, high: float = 
     return PlainValidator(Dimension(name, si, example, low, high))
 
 
+COEFFICIENT = Dimension("a film coefficient", "W/m^2/K", "500 W/m^2/K")
+CONDUCTIVITY = Dimension("a conductivity", "W/m/K", "15.5 W/m/K")
+
 Length = Annotated[float, _quantity("a length", "m", "38 mm", 1e-6, 1e3)]
 Gap = Annotated[float, _quantity("a length", "m", "0.4 mm", -1e-12, 1.0)]
 Temperature = Annotated[float, _quantity("a temperature", "K", "20 degC", 1.0, 5000.0)]
@@ -46,8 +49,8 @@ Velocity = Annotated[float, _quantity("a velocity", "m/s", "10.4 m/s")]
 MassFlow = Annotated[float, _quantity("a mass flow", "kg/s", "3.34 kg/s")]
 VolumeFlow = Annotated[float, _quantity("a volume flow", "m^3/s", "120 m^3/h")]
 HeatFlux = Annotated[float, _quantity("a heat flux", "W/m^2", "5 kW/m^2", -1e9, 1e9)]
-Coefficient = Annotated[float, _quantity("a film coefficient", "W/m^2/K", "500 W/m^2/K")]
-Conductivity = Annotated[float, _quantity("a conductivity", "W/m/K", "15.5 W/m/K")]
+Coefficient = Annotated[float, PlainValidator(COEFFICIENT)]
+Conductivity = Annotated[float, PlainValidator(CONDUCTIVITY)]
 Density = Annotated[float, _quantity("a density", "kg/m^3", "850 kg/m^3")]
 Viscosity = Annotated[float, _quantity("a dynamic viscosity", "Pa*s", "5 mPa*s")]
 HeatCapacity = Annotated[float, _quantity("a heat capacity", "J/kg/K", "2 kJ/kg/K")]

@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from ..geometry.jobs import SolidRecord
 from ..storage.records import load
 from .bundle_sizing import heated_levels, inside_levels, nozzle_side
-from .cells import Array, Cells, Index
+from .cells import Array, Cells, Index, Mask
 from .jobs import BundleMesh, MeshRecord
 from .output import checked
 from .polymesh import Boundary, Patch, PolyMesh, connect
@@ -33,7 +33,7 @@ def _section(job: BundleMesh, stations: list[float]) -> Section:
     return bundle_section(field, job.degrees, job.sides, list(job.radii), rim, job.gap_size * 1.01)
 
 
-def _extrude(section: Section, levels: Array, scales: Array, rings_only: Array) -> Cells:
+def _extrude(section: Section, levels: Array, scales: Array, rings_only: Mask) -> Cells:
     """Each level is the section times its scale. Some layers have cells in the rings alone."""
     count = len(section.points)
     xy = (scales[:, None, None] * section.points).reshape(-1, 2)
@@ -51,7 +51,7 @@ def _without_spare_points(cells: Cells) -> Cells:
 
 
 def _patches(
-    job: BundleMesh, boundary: Boundary, inlet: Array, outlet: Array
+    job: BundleMesh, boundary: Boundary, inlet: Mask, outlet: Mask
 ) -> list[tuple[Patch, Index]]:
     bundle, centres, span = job.bundle, boundary.centres, math.radians(job.degrees)
     tolerance = 1e-7 * bundle.field.pitch
@@ -132,7 +132,7 @@ def _outside(job: BundleMesh) -> PolyMesh:
         stations += [angle if side > 0 else math.pi - angle for angle in angles]
     section = _section(job, stations)
     levels = heated_levels(bundle, job.refinement, shell_flow=True)
-    cells = _extrude(section, levels, np.ones(len(levels)), np.zeros(len(levels) - 1))
+    cells = _extrude(section, levels, np.ones(len(levels)), np.zeros(len(levels) - 1, bool))
     for nozzle in bundle.shell_nozzles:
         cells = _with_nozzle(cells, section, levels, radius, nozzle)
 

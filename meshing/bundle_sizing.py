@@ -7,7 +7,7 @@ import numpy as np
 
 from ..geometry.bundle import Bundle
 from .cells import Array
-from .wall_spacing import WALL_FUNCTION_Y_PLUS, WallLayer, friction_reynolds
+from .wall_spacing import WALL_FUNCTION_Y_PLUS, friction_reynolds
 
 RING_GROWTH = 1.33
 LAYER_GROWTH = 0.4
@@ -28,16 +28,12 @@ def _geometric(first: float, depth: float, growth: float) -> list[float]:
 
 
 def bore_radii(
-    bore: float, reynolds: float, layer: WallLayer, refinement: float
+    bore: float, reynolds: float, refinement: float, *, laminar: bool
 ) -> tuple[float, ...]:
-    """From the wall to the axis."""
+    """From the wall to the axis. A turbulent wall cell stays in the logarithmic layer."""
     units = friction_reynolds(reynolds)
-    first = {
-        "laminar": 0.04 / refinement,
-        "resolved": 1.0 / units / refinement,
-        # In the logarithmic layer, at any resolution.
-        "wall function": min(0.25, max(2 * WALL_FUNCTION_Y_PLUS / units, min(0.06, 300 / units))),
-    }[layer]
+    first = min(0.25, max(2 * WALL_FUNCTION_Y_PLUS / units, min(0.06, 300 / units)))
+    first = 0.04 / refinement if laminar else first
     depths = _geometric(first, 1.0, RING_GROWTH ** (1 / refinement))
     return tuple(float(f"{bore / 2 * (1 - depth):.6g}") for depth in depths)
 

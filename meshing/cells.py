@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 Index = NDArray[np.integer]
 
 # A prism is stored as a hexahedron whose fourth and eighth corners repeat the third and seventh.
@@ -23,7 +24,7 @@ class Cells:
     """Eight point numbers a cell: one face anticlockwise, then the face above it."""
 
     @property
-    def is_prism(self) -> NDArray[np.bool_]:
+    def is_prism(self) -> Mask:
         return self.corners[:, 2] == self.corners[:, 3]
 
     def export_vtu(self, path: Path, data: dict[str, Array]) -> None:

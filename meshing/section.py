@@ -8,7 +8,7 @@ import gmsh
 import numpy as np
 
 from ..geometry.bundle import TubeField
-from .cells import Array, Index, gmsh_nodes, gmsh_session
+from .cells import Array, Index, Mask, gmsh_nodes, gmsh_session
 
 _GMSH_TRIANGLE = 2
 
@@ -18,7 +18,7 @@ class Section:
     points: Array
     cells: Index
     """Four corners each, anticlockwise; a triangle repeats its last."""
-    in_ring: Array
+    in_ring: Mask
 
 
 @dataclass(frozen=True)

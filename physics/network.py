@@ -144,7 +144,7 @@ def solve(
         np.add.at(known, first + path.downstream, sign * feed.warming * source)
         for node, members in path.mixers:
             matrix[first + node, first + np.array(members)] = -1 / len(members)
-    nodes = np.linalg.solve(matrix, known)
+    nodes = np.asarray(np.linalg.solve(matrix, known), dtype=float)
     return Temperatures(
         (nodes[:split], nodes[split:]),
         (means[0] @ nodes[:split], means[1] @ nodes[split:]),

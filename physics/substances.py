@@ -118,7 +118,7 @@ class Pure(Substance):
         self._inputs = CoolProp
         self._state = CoolProp.AbstractState("HEOS", name)
 
-    def _at(self, temperature: float, pressure: float) -> Any:
+    def at(self, temperature: float, pressure: float) -> Any:
         self._state.update(self._inputs.PT_INPUTS, pressure, temperature)
         return self._state
 
@@ -153,22 +153,20 @@ class Pure(Substance):
             state = self.saturated(temperature, 1.0)
             density = state.rhomass() * pressure / state.p()
             transport = state.viscosity(), state.conductivity()
-            # Levelled off smoothly, since that of colder vapour would put a peak in the table.
+            # Held, since that of colder vapour would put a sharp peak in the table.
             capacity = self.saturated(saturation, 1.0).cpmass()
-            rise = capacity - self._at(saturation + 1, pressure).cpmass()
-            capacity += 30 * rise * math.tanh((saturation - temperature) / 30)
             return Properties(density, transport[0], capacity, transport[1])
         if saturation and not gas and temperature > saturation - 0.01:
             state = self.saturated(min(temperature, 0.95 * self._state.T_critical()), 0.0)
         else:
-            state = self._at(temperature, pressure)
+            state = self.at(temperature, pressure)
         return Properties(state.rhomass(), state.viscosity(), state.cpmass(), state.conductivity())
 
     def speed_of_sound(self, temperature: float, pressure: float) -> float:
-        return float(self._at(temperature, pressure).speed_sound())
+        return float(self.at(temperature, pressure).speed_sound())
 
     def has_transport(self) -> bool:
-        state = self._at(1.2 * self._state.T_critical(), 1e3)
+        state = self.at(1.2 * self._state.T_critical(), 1e3)
         try:
             return bool(state.viscosity() > 0 and state.conductivity() > 0)
         except ValueError:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import Any
 
 from .duct import Duct, Shape
 from .flow import Flow, local_states
@@ -46,7 +47,7 @@ class TubeFlow(Flow):
 
 
 def flow_states(
-    duct: Duct, fluid: Fluid, mass_flow: float, bulk: Array, wall: Array, **kind: bool
+    duct: Duct, fluid: Fluid, mass_flow: float, bulk: Array, wall: Array, **kind: Any
 ) -> list[TubeFlow]:
     """The state in one tube at each pair of bulk and wall temperatures."""
     states = local_states(fluid, duct.bore, mass_flow / duct.bore_area, bulk, wall)

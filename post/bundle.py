@@ -11,6 +11,7 @@ from ..geometry.layouts import fold
 from ..meshing.jobs import BundleMesh
 from ..physics.sides import Stream
 from ..solver_cases.jobs import BundleRun
+from ..solver_cases.turbulence import BUNDLE_MODELS
 from . import measures, one_dimensional, verdict
 from .jobs import BundleCase, CaseRecord
 from .solution import Solution
@@ -82,7 +83,9 @@ def _measure(run: BundleRun, results: Path, record: CaseRecord) -> CaseRecord:
         **one_dimensional.steam_columns(exchanger, flow.duty),
     }
     checks, limit = flow.checks, verdict.MAX_ENERGY_IMBALANCE
-    warnings = verdict.wall_warnings(region.turbulence, checks["y_plus_mean"], " in the tubes")
+    warnings = verdict.wall_warnings(
+        BUNDLE_MODELS[region.turbulence], checks["y_plus_mean"], " in the tubes"
+    )
     if isinstance(stream := exchanger.outside, Stream):
         region, limit = run.regions[1], MAX_IMBALANCE_BETWEEN_STREAMS
         shell = measures.throughflow(open_side(run, results, 1), stream, "tubes", region.mesh.share)
@@ -95,7 +98,7 @@ def _measure(run: BundleRun, results: Path, record: CaseRecord) -> CaseRecord:
         checks["energy_imbalance"] = max(checks["energy_imbalance"], between)
         checks["outside_y_plus_mean"] = shell.checks["y_plus_mean"]
         warnings += verdict.wall_warnings(
-            region.turbulence, shell.checks["y_plus_mean"], " in the shell"
+            BUNDLE_MODELS[region.turbulence], shell.checks["y_plus_mean"], " in the shell"
         )
         saturation = stream.fluid.saturation_temperature
         if stream.fluid.gas and saturation and shell.outlet_temperature < saturation:

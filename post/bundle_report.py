@@ -52,7 +52,7 @@ def _tube_sheet(row: Row) -> Figure:
         reach = (-0.52 * shell, 0.52 * shell)
         axis.set(xlim=reach, ylim=reach, aspect="equal")
         axis.grid(False)
-        canvas.colorbar(discs, ax=axis, label=label).formatter.set_useOffset(False)
+        canvas.colorbar(discs, ax=axis, label=label, format="{x:.4g}")
     return charts.finish(
         canvas,
         f"The tube sheet: {row.entry.label}. Tubes carry {row['least_tube_flow']:.2f} to "

@@ -10,6 +10,7 @@ from ..physics.inside import correlation_law, estimates
 from ..physics.tube_flow import TubeFlow
 from ..solver_cases import periodic_heat
 from ..solver_cases.periodic_flow import pressure_gradient
+from ..solver_cases.turbulence import MODELS
 from ..storage.records import load
 from . import measures, verdict
 from .jobs import CaseRecord, PeriodicCase
@@ -90,7 +91,7 @@ def perform(job: PeriodicCase, results: Path) -> CaseRecord:
         return record
 
     answer, checks = _measure(job, results)
-    warnings = verdict.wall_warnings(run.flow.turbulence, checks["y_plus_mean"])
+    warnings = verdict.wall_warnings(MODELS[run.flow.turbulence], checks["y_plus_mean"])
     if job.plain:
         plain = load(job.plain.record(results), CaseRecord)
         if plain.status == "ok":

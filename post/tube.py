@@ -10,6 +10,7 @@ from ..meshing.cells import Array
 from ..physics.films import tube_states
 from ..physics.inside import estimates
 from ..solver_cases.jobs import TubeRun
+from ..solver_cases.turbulence import MODELS
 from . import measures, one_dimensional, verdict
 from .jobs import CaseRecord, TubeCase
 from .solution import Solution
@@ -75,7 +76,7 @@ def _measure(run: TubeRun, solved: Solution, record: CaseRecord) -> CaseRecord:
         record,
         estimates=estimates(tube_states(run.exchanger, bulk, surface)[0]),
         profiles=record.profiles | {name: values.tolist() for name, values in along.items()},
-        warnings=verdict.wall_warnings(run.turbulence, flow.checks["y_plus_mean"]),
+        warnings=verdict.wall_warnings(MODELS[run.turbulence], flow.checks["y_plus_mean"]),
     )
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..meshing.jobs import MeshRecord
 from ..solver_cases.jobs import RunRecord
-from ..solver_cases.turbulence import MODELS
+from ..solver_cases.turbulence import Turbulence
 from ..storage.jobs import Job
 from ..storage.records import load
 from .jobs import CaseRecord
@@ -54,10 +54,9 @@ def balanced(
     return replace(record, answer=answer)
 
 
-def wall_warnings(turbulence: str, y_plus: float, where: str = "") -> list[str]:
-    model = MODELS[turbulence]
+def wall_warnings(model: Turbulence, y_plus: float, where: str = "") -> list[str]:
     if model.walls and model.resolves_wall and y_plus > 1.5:
-        return [f"Mean y+{where} is {y_plus:.1f}; {turbulence} needs about 1 or less."]
+        return [f"Mean y+{where} is {y_plus:.1f}; {model.name} needs about 1 or less."]
     if not model.resolves_wall and not 20 <= y_plus <= 300:
-        return [f"Mean y+{where} is {y_plus:.0f}; {turbulence} needs 30 to 300."]
+        return [f"Mean y+{where} is {y_plus:.2g}; wall functions hold from 30 to 300."]
     return []

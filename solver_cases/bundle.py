@@ -1,13 +1,11 @@
 """`model: bundle`: rhoSimpleFoam through the tubes, and through the shell if it has a stream."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from foamlib import FoamFieldFile
 
-from ..meshing.cells import Array
 from ..meshing.output import load_mesh
 from ..meshing.polymesh import PolyMesh
 from ..physics.rating import Rating, SideRating, rate
@@ -15,11 +13,11 @@ from ..physics.sides import Stream
 from .dictionaries import Relaxation
 from .driver import Case, solve, upstream_fault
 from .fields import Condition, Snapshot, fixed
-from .heated_wall import face_conductance, update_film, wall_condition
+from .heated_wall import first_condition, supply, update_film, wetted
 from .jobs import BundleRun, Region, RunRecord
-from .steel import Steel, Surface
+from .steel import Steel
 from .stream_case import watch_stream, write_stream_case
-from .turbulence import MODELS
+from .turbulence import BUNDLE_MODELS
 
 
 @dataclass(frozen=True)
@@ -62,6 +60,9 @@ class BundleCase(Case):
     application = "rhoSimpleFoam"
     # Across the tubes, so that each rank has whole tubes and little to exchange.
     split_axis = 0
+    max_stretches = 30
+    # A calmer relaxation does not still the nozzles' jets, and triples the time.
+    calms_when_swinging = False
 
     def __init__(self, job: BundleRun, results: Path) -> None:
         super().__init__(results / job.folder)
@@ -82,28 +83,26 @@ class BundleCase(Case):
             Relaxation(0.6, 0.5, 0.98, 0.7, stretch=3),
         )
         self.stretch = 31
-        limits = {"pressure drop": (5e-3, 0.0), "temperature change": (2e-3, 0.01)}
-        limits |= {"wall temperature change": (5e-3, 0.01), "spread of the flow": (2e-3, 1e-3)}
-        self.tolerances = limits | {
-            f"shell's {name}": (2 * t, f) for name, (t, f) in limits.items()
-        }
-        self.tolerances["ratio of the duties"] = (5e-3, 0.0)
-
-    def _wall(self, duty: float) -> Condition:
-        inside = self.fluids[0]
-        wetted = float(inside.mesh.areas("tubes").sum()) / inside.region.mesh.share
-        return wall_condition(self.job.exchanger, wetted, duty)
+        # Looser than a single tube's: the jets from the nozzles never come wholly to rest.
+        limits = {"pressure drop": (1e-2, 0.0), "temperature change": (3e-3, 0.01)}
+        limits |= {"wall temperature change": (5e-3, 0.01), "spread of the flow": (5e-3, 1e-3)}
+        self.tolerances = limits | {f"shell's {name}": (2 * t, f) for name, (t, f) in limits.items()}
+        self.tolerances["ratio of the duties"] = (1e-2, 0.0)
 
     def _first_wall(self, fluid: _Fluid) -> Condition:
         if len(self.fluids) == 1:
-            return self._wall(self.rated.duty)
+            area = float(fluid.mesh.areas("tubes").sum()) / fluid.region.mesh.share
+            return first_condition(self.job.exchanger, area, self.rated.duty)
         z = fluid.mesh.face_centres[fluid.mesh.patches["tubes"].faces, 2]
         return fixed(np.interp(z, self.rated.position, fluid.estimate.wall))
 
     def write(self) -> None:
         for fluid, first in zip(self.fluids, (_inside_start, _outside_start), strict=False):
             region, stream, mesh = fluid.region, fluid.stream, fluid.mesh
-            model, opening = MODELS[region.turbulence], mesh.face_areas[mesh.patches["inlet"].faces]
+            model, opening = (
+                BUNDLE_MODELS[region.turbulence],
+                mesh.face_areas[mesh.patches["inlet"].faces],
+            )
             area = float(mesh.areas("inlet").sum())
             density = float(stream.fluid.density(stream.temperature))
             speed = stream.mass_flow * region.mesh.share / (density * area)
@@ -140,35 +139,19 @@ class BundleCase(Case):
         return watched
 
     def adjust(self, iteration: int) -> None:
+        inside, written = self.fluids[0], [fluid.at(iteration) for fluid in self.fluids]
         if len(self.fluids) == 1:
-            update_film(self.fluids[0].at(iteration), self.job.exchanger, "tubes", self._wall)
+            update_film(written[0], self.job.exchanger, "tubes", inside.region.mesh.share)
             return
-        surfaces, cell_conductances = zip(
-            *(self._surface(f, iteration) for f in self.fluids), strict=True
-        )
-        inside = self.fluids[0]
+        surfaces = []
+        for fluid, fields in zip(self.fluids, written, strict=True):
+            surface = wetted(fields, fluid.stream.fluid, "tubes")
+            film = fluid.estimate.coefficient * fluid.mesh.areas("tubes")
+            surfaces.append(replace(surface, conductance=np.minimum(film, surface.conductance)))
         steel = Steel(inside.mesh, self.job.exchanger.duct, inside.region.mesh.sides)
         walls = steel.exchange((surfaces[0], surfaces[1]))
-        for fluid, wall, cell in zip(self.fluids, walls, cell_conductances, strict=True):
-            condition: Any = {
-                "type": "mixed",
-                "refValue": wall.ambient,
-                "refGradient": 0.0,
-                "valueFraction": wall.conductance / (wall.conductance - cell),
-                "value": wall.temperature,
-            }
-            # In the first fields too, so that a rerun by hand has the converged walls.
-            for time in (0, iteration):
-                FoamFieldFile(fluid.folder / str(time) / "T")["boundaryField", "tubes"] = condition
-
-    def _surface(self, fluid: _Fluid, iteration: int) -> tuple[Surface, Array]:
-        fields, mesh = fluid.at(iteration), fluid.mesh
-        wall, behind = fields.patch("T", "tubes"), fields.cells("T")[mesh.beside("tubes")]
-        eddies = fields.patch("alphat", "tubes") if fields.has("alphat") else 0.0
-        cell = face_conductance(fluid.stream.fluid, wall, behind, eddies)
-        cell *= mesh.areas("tubes") / mesh.wall_distance("tubes")
-        film = np.minimum(fluid.estimate.coefficient * mesh.areas("tubes"), cell)
-        return Surface(wall, cell * (wall - behind), film), cell
+        for fluid, fields, wall in zip(self.fluids, written, walls, strict=True):
+            supply(fields, fluid.stream.fluid, "tubes", wall)
 
 
 def perform(job: BundleRun, results: Path) -> RunRecord:

@@ -11,6 +11,10 @@ MIN_SAMPLES = 4
 _SLOWEST_DECAY = 0.95
 
 
+def _turns(values: Sequence[float]) -> int:
+    return sum((b - a) * (c - b) < 0 for a, b, c in zip(values, values[1:], values[2:], strict=False))
+
+
 def uncertainty(values: Sequence[float], floor: float = 0.0) -> float:
     """How far a quantity may still move, as a fraction of it (or of `floor`, if that is more).
 
@@ -23,7 +27,10 @@ def uncertainty(values: Sequence[float], floor: float = 0.0) -> float:
     window = values[-2 * half - 1 :]
     earlier, later = window[half] - window[0], window[-1] - window[half]
     ahead = 0.0
-    if earlier * later > 0:
+    if _turns(values[-6:]) >= 2:
+        # It wavers, so two steps the same way are chance and not a drift.
+        ahead = max(values[-5:]) - min(values[-5:])
+    elif earlier * later > 0:
         decay = min(later / earlier, _SLOWEST_DECAY)
         ahead = abs(later) * decay / (1 - decay)
     return max(max(window) - min(window), ahead) / max(abs(values[-1]), floor, 1e-300)
@@ -31,11 +38,8 @@ def uncertainty(values: Sequence[float], floor: float = 0.0) -> float:
 
 def is_swinging(values: Sequence[float]) -> bool:
     """Whether a quantity goes up and down without its swings dying away."""
-    steps = [after - before for before, after in pairwise(values[-7:])]
-    turns = sum(a * b < 0 for a, b in pairwise(steps))
-    return (
-        len(steps) == 6 and turns >= 2 and sum(map(abs, steps[3:])) > sum(map(abs, steps[:3])) / 2
-    )
+    steps = [abs(after - before) for before, after in pairwise(values[-7:])]
+    return len(steps) == 6 and _turns(values[-7:]) >= 2 and sum(steps[3:]) > sum(steps[:3]) / 2
 
 
 def samples_to_go(values: Sequence[float], tolerance: float, floor: float = 0.0) -> int | None:

@@ -34,6 +34,7 @@ class Case(ABC):
     """For each watched quantity, the fraction by which it may still move, and a floor under the
     value that this is a fraction of."""
     parallel = True
+    calms_when_swinging = True
     split_axis = 2
     gentle_start = False
     """Whether the first stretch uses the calmest relaxation, because the start is a poor guess."""
@@ -113,7 +114,8 @@ def _verdict(case: Case, state: RunRecord, stretch: int) -> RunRecord:
         f"about {to_go * stretch}" if to_go and to_go < limit else f"at most {limit * stretch}"
     )
     state = replace(state, reason=reason, outlook=f"{reason}; {estimate} to go")
-    if state.level + 1 < len(case.relaxations) and is_swinging(history[name]):
+    calmer = case.calms_when_swinging and state.level + 1 < len(case.relaxations)
+    if calmer and is_swinging(history[name]):
         return replace(state, level=state.level + 1, level_start=len(state.iterations))
     return state
 

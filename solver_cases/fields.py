@@ -33,6 +33,10 @@ KINEMATIC_PRESSURE = (0, 2, -2, 0)
 
 
 def fixed(value: Any) -> Condition:
+    if isinstance(value, np.ndarray) and value.shape in ((3,), (6,), (9,)):
+        # foamlib would write a `value` of so many scalars as one vector or tensor.
+        listed = ("nonuniform", "List<scalar>", value.tolist())
+        return {"type": "fixedValue", "listed": listed, "value": "$listed"}
     return {"type": "fixedValue", "value": value}
 
 

@@ -1,6 +1,6 @@
-"""The temperature condition that a tube's surroundings put on the wall that the stream wets."""
+"""The temperature condition on the wall that a stream wets, and its update between stretches."""
 
-from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,46 +14,21 @@ from .fields import Condition, Snapshot, fixed
 from .stream_case import outlet_temperature
 
 
-def wall_condition(exchanger: Exchanger, wetted_area: float, duty: float) -> Condition:
-    """For tubes whose meshed walls have `wetted_area` and pass `duty`, both in all."""
-    outside, duct, start = exchanger.outside, exchanger.duct, exchanger.stream.temperature
-    metres = exchanger.tubes * duct.length
-    if isinstance(outside, WallTemperature):
-        return fixed(outside.temperature)
-    condition = {
-        "type": "externalWallHeatFluxTemperature",
-        "kappaMethod": "fluidThermo",
-        "value": start,
-    }
-    if isinstance(outside, HeatFlux):
-        flux = outside.flux * np.pi * duct.bore * metres / wetted_area
-        return condition | {"mode": "flux", "q": ("uniform", flux)}
-    if isinstance(outside, Condensing):
-        film = outside.coefficient(duct, duty / exchanger.tubes, exchanger.stack)
-    else:
-        assert isinstance(outside, Convection)
-        film = outside.coefficient
-    resistance = duct.wall_resistance + 1 / (film * duct.outer_surface)
-    coefficient = ("uniform", metres / (resistance * wetted_area))
-    return condition | {
-        "mode": "coefficient",
-        "h": coefficient,
-        "Ta": ("constant", outside.temperature),
-    }
+@dataclass(frozen=True)
+class Surface:
+    """The heat that passes a wall, by face, as a straight line through one point."""
 
+    temperature: Array
+    heat: Array
+    """Into the fluid, in W."""
+    conductance: Array
+    """How `heat` grows with `temperature`, in W/K: positive as the fluid takes it, and negative
+    as what is behind the wall supplies it."""
 
-def update_film(
-    fields: Snapshot, exchanger: Exchanger, patch: str, wall: Callable[[float], Condition]
-) -> None:
-    """Make a condensing film's coefficient that of the duty in these fields.
-
-    The first fields get it too, so that a rerun by hand has the converged value.
-    """
-    if isinstance(exchanger.outside, Condensing):
-        stream = exchanger.stream
-        coefficient = wall(stream.heat_gained(outlet_temperature(fields, stream.fluid)))["h"]
-        for folder in (fields.folder.with_name("0"), fields.folder):
-            FoamFieldFile(folder / "T")["boundaryField", patch, "h"] = coefficient
+    @property
+    def ambient(self) -> Array:
+        """The temperature at which no heat would flow."""
+        return self.temperature - self.heat / self.conductance
 
 
 def face_conductance(fluid: Fluid, wall: Array, behind: Array, alphat: Any) -> Array:
@@ -62,3 +37,85 @@ def face_conductance(fluid: Fluid, wall: Array, behind: Array, alphat: Any) -> A
     gained = fluid.enthalpy(wall) - fluid.enthalpy(behind)
     capacity = np.divide(gained, rise, out=np.array(at_wall), where=np.abs(rise) > 1e-6)
     return np.asarray((fluid.conductivity(wall) / at_wall + alphat) * capacity)
+
+
+def _eddies(fields: Snapshot, patch: str) -> Any:
+    return fields.patch("alphat", patch) if fields.has("alphat") else 0.0
+
+
+def wetted(fields: Snapshot, fluid: Fluid, patch: str) -> Surface:
+    """The wall as it is in these fields, with the conductance to the cells beside it."""
+    mesh, wall = fields.mesh, fields.patch("T", patch)
+    behind = fields.cells("T")[mesh.beside(patch)]
+    cell = face_conductance(fluid, wall, behind, _eddies(fields, patch))
+    cell *= mesh.areas(patch) / mesh.wall_distance(patch)
+    return Surface(wall, cell * (wall - behind), cell)
+
+
+def supply(fields: Snapshot, fluid: Fluid, patch: str, wall: Surface) -> None:
+    """Make the wall supply heat along this line: in these fields, and for a rerun by hand.
+
+    OpenFOAM's own film condition mixes enthalpies where it should mix temperatures, so its flux
+    is off by the change of heat capacity between the wall and the surroundings: an eighth of the
+    duty, for methane under flue gas. This one is exact at the wall's own temperature.
+    """
+    temperature = wall.temperature.clip(fluid.temperatures[0], fluid.temperatures[-1])
+    eddies = _eddies(fields, patch) * fluid.heat_capacity(temperature)
+    conductivity = fluid.conductivity(temperature) + eddies
+    areas = fields.mesh.areas(patch)
+    cell = conductivity * areas / fields.mesh.wall_distance(patch)
+    # The gradient is held, so a conductivity that grows with temperature lets more heat in.
+    growth = fluid.conductivity(temperature + 0.5) - fluid.conductivity(temperature - 0.5)
+    stiffness = np.maximum(wall.heat * growth / conductivity - wall.conductance, 0.0)
+    condition: Any = {
+        "type": "mixed",
+        "refValue": temperature,
+        "refGradient": wall.heat / (areas * conductivity),
+        # foamlib writes an array as a field only under a key that ends in "Value".
+        "fractionValue": stiffness / (stiffness + cell),
+        "valueFraction": "$fractionValue",
+        "value": temperature,
+    }
+    for folder in (fields.folder.with_name("0"), fields.folder):
+        FoamFieldFile(folder / "T")["boundaryField", patch] = condition
+
+
+def _coefficient(exchanger: Exchanger, wetted_area: float, duty: float) -> float:
+    """From the wetted surface, through the wall and the outside's film."""
+    outside, duct = exchanger.outside, exchanger.duct
+    if isinstance(outside, Condensing):
+        film = outside.coefficient(duct, duty / exchanger.tubes, exchanger.stack)
+    else:
+        assert isinstance(outside, Convection)
+        film = outside.coefficient
+    resistance = duct.wall_resistance + 1 / (film * duct.outer_surface)
+    return exchanger.tubes * duct.length / (resistance * wetted_area)
+
+
+def first_condition(exchanger: Exchanger, wetted_area: float, duty: float) -> Condition:
+    """For tubes whose meshed walls have `wetted_area` and should pass `duty`, both in all."""
+    outside, duct = exchanger.outside, exchanger.duct
+    if isinstance(outside, WallTemperature):
+        return fixed(outside.temperature)
+    condition = {
+        "type": "externalWallHeatFluxTemperature",
+        "kappaMethod": "fluidThermo",
+        "value": exchanger.stream.temperature,
+    }
+    if isinstance(outside, HeatFlux):
+        flux = outside.flux * np.pi * duct.bore * duct.length * exchanger.tubes / wetted_area
+        return condition | {"mode": "flux", "q": ("uniform", flux)}
+    coefficient = ("uniform", _coefficient(exchanger, wetted_area, duty))
+    ambient = ("constant", outside.temperature)
+    return condition | {"mode": "coefficient", "h": coefficient, "Ta": ambient}
+
+
+def update_film(fields: Snapshot, exchanger: Exchanger, patch: str, share: float) -> None:
+    """Bring a film outside the tubes into line with these fields' duty and wall temperature."""
+    outside, stream = exchanger.outside, exchanger.stream
+    if isinstance(outside, Condensing | Convection):
+        areas, wall = fields.mesh.areas(patch), np.array(fields.patch("T", patch))
+        duty = stream.heat_gained(outlet_temperature(fields, stream.fluid))
+        conductance = areas * _coefficient(exchanger, float(areas.sum()) / share, duty)
+        heat = conductance * (outside.temperature - wall)
+        supply(fields, stream.fluid, patch, Surface(wall, heat, -conductance))

@@ -61,7 +61,7 @@ def _plain_path(case: Path) -> Iterator[Path]:
 
 
 def _cause(output: str) -> str:
-    if "sigFpe::sigHandler" in output or "Floating point exception" in output:
+    if "sigFpe::sigHandler" in output:
         return "it diverged (floating-point exception)"
     if fatal := re.search(r"FOAM FATAL[^\n]*\n+(.*?)\n\s*\n", output, re.DOTALL):
         return " ".join(fatal[1].split())[:300]

@@ -27,8 +27,9 @@ class FlowCase(Case):
         self.job, self.results, self.tube = job, results, job.mesh.solid.tube
         self.mesh = load_mesh(results / job.mesh.folder)
         calmer = (Relaxation(0.93, 0.9), Relaxation(0.8, 0.7, pressure=0.8, stretch=3))
-        # Without an eddy viscosity to damp it, the fastest flips between two states.
-        fastest = () if job.turbulence == "laminar" else (Relaxation(0.98, 0.95),)
+        # In laminar flow the fastest flips between two states; with wall functions it diverges.
+        model = MODELS[job.turbulence]
+        fastest = (Relaxation(0.98, 0.95),) if model.walls and model.resolves_wall else ()
         self.relaxations = (*fastest, *calmer)
         self.stretch = 125
         self.gentle_start = self.tube.period is not None and job.start is None

@@ -8,32 +8,14 @@ iteration, only by the ratio of the fluid's conductance to the steel's: under 1%
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from ..meshing.cells import Array
 from ..meshing.polymesh import PolyMesh
 from ..physics.duct import Duct
-
-
-@dataclass(frozen=True)
-class Surface:
-    """One side of the steel, by face."""
-
-    temperature: Array
-    heat: Array
-    """Into the fluid, in W."""
-    conductance: Array
-    """An estimate of how `heat` grows with `temperature`, in W/K. It sets only the speed of
-    convergence, and not the result."""
-
-    @property
-    def ambient(self) -> Array:
-        """The temperature at which no heat would flow."""
-        return self.temperature - self.heat / self.conductance
+from .heated_wall import Surface
 
 
 class Steel:
@@ -58,7 +40,11 @@ class Steel:
         self.conduction = sparse.csgraph.laplacian((matrix + matrix.T).tocsr())
 
     def exchange(self, surfaces: tuple[Surface, Surface]) -> list[Surface]:
-        """Solve the steel. For each fluid, return its wall, with the conductance behind it."""
+        """Solve the steel, and return the wall that each fluid is to get.
+
+        The fluids' conductances need only be estimates: they set the speed of convergence, and
+        not the result.
+        """
         through = [1 / (1 / s.conductance + 1 / self.half_wall) for s in surfaces]
         matrix = self.conduction + sparse.diags_array(through[0] + through[1])
         driving = through[0] * surfaces[0].ambient + through[1] * surfaces[1].ambient
@@ -67,6 +53,5 @@ class Steel:
         for surface, own, other in zip(surfaces, through, through[::-1], strict=True):
             heat = own * (steel - surface.ambient)
             behind = 1 / (1 / other + 1 / self.half_wall)
-            # Negative, since a warmer wall draws less heat from behind it.
             walls.append(Surface(steel - heat / self.half_wall, heat, -behind))
         return walls

@@ -9,6 +9,8 @@ from ..physics.fluid import Fluid
 from .openfoam import SolverFailure
 
 MAX_FIT_ERROR = 0.01
+# A vapour's table has a corner where it is carried past saturation, of which the case warns.
+MAX_FIT_ERROR_AT_SATURATION = 0.04
 _COEFFICIENTS = 8
 
 
@@ -49,7 +51,8 @@ def _polynomial(fluid: Fluid, name: str) -> list[float]:
         if fits[-1][0] < 2e-4:
             break
     error, _, best = min(fits)
-    if error > MAX_FIT_ERROR:
+    condenses = fluid.gas and (fluid.saturation_temperature or 0) > temperatures[0]
+    if error > (MAX_FIT_ERROR_AT_SATURATION if condenses else MAX_FIT_ERROR):
         raise SolverFailure(
             f"the fluid's {name.replace('_', ' ')} vary too sharply between "
             f"{temperatures[0]:.0f} and {temperatures[-1]:.0f} K for OpenFOAM's polynomials, "

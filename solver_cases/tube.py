@@ -10,8 +10,8 @@ from ..physics.rating import rate
 from .developed import carry_over
 from .dictionaries import Relaxation
 from .driver import Case, solve, upstream_fault
-from .fields import Condition, Snapshot
-from .heated_wall import update_film, wall_condition
+from .fields import Snapshot
+from .heated_wall import first_condition, update_film
 from .jobs import RunRecord, TubeRun
 from .stream_case import watch_stream, write_stream_case
 from .turbulence import MODELS, SPEED_POWERS
@@ -32,11 +32,6 @@ class TubeCase(Case):
             "wall temperature change": (1e-3, 0.01),
         }
 
-    def _wall(self, duty: float) -> Condition:
-        job = self.job
-        wetted = float(self.mesh.areas("wall").sum()) / job.mesh.share
-        return wall_condition(job.exchanger, wetted, duty)
-
     def _inlet(self, start: dict[str, Array], speed: float, density: float) -> dict[str, Array]:
         job, mesh, model = self.job, self.mesh, MODELS[self.job.turbulence]
         inlet = {name: start[name][mesh.beside("inlet")] for name in ("U", *model.transported)}
@@ -54,6 +49,7 @@ class TubeCase(Case):
         start = {name: values * speed ** SPEED_POWERS[name] for name, values in developed.items()}
         estimate = rate(job.exchanger)
         ahead = estimate.inside.losses["tubes"] * (1 - self.mesh.centres[:, 2] / duct.length)
+        wetted_area = float(self.mesh.areas("wall").sum()) / job.mesh.share
         write_stream_case(
             self.folder,
             (self.results / job.mesh.folder, self.mesh),
@@ -61,7 +57,7 @@ class TubeCase(Case):
             MODELS[job.turbulence],
             start | {"p": density * (start["p"] - start["p"].mean()) + ahead},
             self._inlet(start, speed, density),
-            {"wall": self._wall(estimate.duty)},
+            {"wall": first_condition(job.exchanger, wetted_area, estimate.duty)},
         )
 
     def _at(self, iteration: int) -> Snapshot:
@@ -71,7 +67,7 @@ class TubeCase(Case):
         return watch_stream(self._at(iteration), self.job.exchanger.stream, "wall")
 
     def adjust(self, iteration: int) -> None:
-        update_film(self._at(iteration), self.job.exchanger, "wall", self._wall)
+        update_film(self._at(iteration), self.job.exchanger, "wall", self.job.mesh.share)
 
 
 def perform(job: TubeRun, results: Path) -> RunRecord:

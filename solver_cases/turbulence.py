@@ -77,3 +77,13 @@ MODELS = {
         Turbulence("realizableKE", _WALL_FUNCTIONS, resolves_wall=False),
     ]
 }
+
+
+# A bundle has too many walls to resolve, so its models all use wall functions.
+BUNDLE_MODELS = {name: m for name, m in MODELS.items() if not (m.walls and m.resolves_wall)} | {
+    "kOmegaSST": Turbulence(
+        "kOmegaSST",
+        MODELS["kOmegaSST"].walls | {name: _WALL_FUNCTIONS[name] for name in ("k", "nut")},
+        resolves_wall=False,
+    )
+}
