@@ -17,6 +17,15 @@ tubes:                              # under names of your own
       width: 10.2 mm
       starts: 1
 
+bundles:
+  small:                            # sizes left out get defaults, which the report lists
+    tube: smooth
+    shell_diameter: 260 mm
+    length: 1125 mm
+    layout: triangular
+    pitch: 48 mm
+    count: 19
+
 studies:
   # Fully developed friction and heat transfer. One flow solution serves every Prandtl number.
   compare:
@@ -32,7 +41,7 @@ studies:
     model: tube
     tube: [smooth, spiral]
     length: 1125 mm
-    inside:
+    inside: &gas                    # a YAML anchor, to use these values again below
       fluid: methane                # any name that CoolProp or thermo knows
       velocity: 10.4 m/s            # or mass_flow, or volume_flow
       temperature: 20 degC
@@ -40,3 +49,10 @@ studies:
     outside:                        # or wall_temperature, heat_flux, or coefficient with temperature
       steam:
         pressure: [0.2 MPa, 0.5 MPa]
+
+  # Nineteen such tubes, with their headers and nozzles.
+  whole:
+    model: bundle
+    bundle: small
+    inside: *gas
+    outside: {steam: {pressure: 0.5 MPa}}

@@ -101,6 +101,8 @@ class BundleStudy(CfdStudy):
         return run
 
     def plan(self, parts: Parts) -> PlannedCase:
+        if parts.tube.fins:
+            raise Refusal("tube.fins", "fins are rated only in a `bank`, by `model: rating`")
         assert parts.bundle is not None
         for key, unmeshed in [
             ("baffles", parts.bundle.baffles),

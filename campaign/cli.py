@@ -62,7 +62,10 @@ def _run(arguments: argparse.Namespace, options: list[str]) -> int:
             print(
                 f"{row.entry.case} ({row.entry.label}) is {row.record.status}: {row.record.reason}"
             )
-    for text in dict.fromkeys(t for row in rows for t in row.entry.warnings + row.record.warnings):
+    warnings = list(
+        dict.fromkeys(t for row in rows for t in row.entry.warnings + row.record.warnings)
+    )
+    for text in warnings[:5] + (["There are more in the report."] if warnings[5:] else []):
         print(f"Warning: {text}")
     counts = Counter(row.record.status for row in rows)
     print(", ".join(f"{count} {status}" for status, count in counts.items()))

@@ -1,32 +1,30 @@
-"""From a config file to the cases of a campaign, or to a list of all that is wrong with it."""
+"""From a config to the cases of a campaign, or to a list of all that is wrong with it."""
 
 import itertools
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ..physics import substances
-from ..physics.substances import PropertyError, Substance
-from ..post.listing import Entry
+from ..post.listing import Entry, Listing
 from ..storage.jobs import Job
 from .bundle import BundleStudy
-from .bundles import BundleSection
-from .fluids import FluidSection
+from .definitions import Combination, Definitions, entries_of
 from .periodic import PeriodicStudy
 from .problems import Refusal, suggest
-from .study import Parts, Study
-from .sweeps import MAX_CASES, S, Variant, variants
+from .rating import RatingStudy
+from .study import AlreadyReported, Parts, PlannedCase, Study
+from .sweeps import MAX_CASES, variants
 from .tube import TubeStudy
-from .tubes import TubeSection
 from .yaml_file import Document, read_document
 
+# In the order of planning: a rating may use a periodic study's cases.
 MODELS: dict[str, type[Study]] = {
     "periodic": PeriodicStudy,
     "tube": TubeStudy,
     "bundle": BundleStudy,
+    "rating": RatingStudy,
 }
-SECTIONS = ("fluids", "tubes", "bundles", "studies")
+SECTIONS = ("fluids", "tubes", "bundles", "correlations", "measurements", "studies")
 MAX_GALLERIES = 4
 """A study gets pictures of one case for each of this many of its tubes or bundles."""
 
@@ -34,132 +32,88 @@ MAX_GALLERIES = 4
 @dataclass(frozen=True)
 class Campaign:
     document: Document
-    entries: list[Entry]
+    listing: Listing
     targets: list[Job]
 
-
-class _AlreadyReported(Exception):
-    """A case names a tube or a fluid whose own fault is on the list."""
-
-
-class _Reader:
-    def __init__(self, document: Document) -> None:
-        self.document = document
-        for key in document.tree:
-            if key not in SECTIONS:
-                document.complain((key,), f"unknown key; {suggest(key, SECTIONS, 'keys here')}")
-        self.parts: dict[str, dict[str, list[Variant[Any]]]] = {
-            "tube": self._all("tubes", TubeSection),
-            "bundle": self._all("bundles", BundleSection),
-        }
-        self.fluids = {
-            name: self._substance(found)
-            for name, found in self._all("fluids", FluidSection).items()
-        }
-
-    def _named(self, section: str) -> dict[str, Any]:
-        tree = self.document.tree.get(section) or {}
-        if isinstance(tree, dict):
-            return tree
-        self.document.complain((section,), "must be a mapping from your own names to entries")
-        return {}
-
-    def _all(self, section: str, kind: type[S]) -> dict[str, list[Variant[S]]]:
-        return {
-            name: variants(self.document, (section, name), tree, kind)
-            for name, tree in self._named(section).items()
-        }
-
-    def _substance(self, found: list[Variant[FluidSection]]) -> Substance | None:
-        try:
-            if found and found[0].swept:
-                raise Refusal(found[0].swept[0].key, "cannot be swept; define several fluids")
-            return found[0].section.substance() if found else None
-        except Refusal as refusal:
-            found[0].complain(refusal.key, str(refusal))
-            return None
-
-    def find_fluid(self, name: str) -> Substance:
-        own = [key for key in self.fluids if key == name]
-        own += [key for key in self.fluids if key.casefold() == name.casefold()]
-        if own:
-            if (substance := self.fluids[own[0]]) is None:
-                raise _AlreadyReported
-            return substance
-        try:
-            return substances.substance(name)
-        except PropertyError as error:
-            if not self.fluids:
-                raise
-            raise PropertyError(
-                f"{error}. Of this file's, {suggest(name, self.fluids, 'names')}"
-            ) from None
-
-    def studies(self) -> Iterator[tuple[str, list[Variant[Study]]]]:
-        trees = self._named("studies")
-        if not trees:
-            self.document.complain(("studies",), "is missing; a campaign needs at least one study")
-        for name, tree in trees.items():
-            model = tree.get("model") if isinstance(tree, dict) else None
-            if isinstance(model, str) and model in MODELS:
-                yield name, variants(self.document, ("studies", name), tree, MODELS[model])
-            else:
-                fault = "is missing" if model is None else "is not a model"
-                hint = suggest(str(model), MODELS, "models")
-                self.document.complain(("studies", name, "model"), f"{fault}; {hint}")
-
-    def combinations(self, user: Variant[Any], role: str = "") -> Iterator[dict[str, Variant[Any]]]:
-        """A study with each variant of the bundle that it names, and of the tube."""
-        part = "bundle" if getattr(user.section, "bundle", None) is not None else "tube"
-        name, known = getattr(user.section, part), self.parts[part]
-        if name not in known:
-            user.complain(part, f"no {part} has this name; {suggest(name, known, part + 's')}")
-        for variant in known.get(name, []):
-            for inner in [{part: variant}] if part == "tube" else self.combinations(variant, part):
-                yield {role: user, **inner}
+    @property
+    def entries(self) -> list[Entry]:
+        return self.listing.entries
 
 
-def _blame(named: dict[str, Variant[Any]], refusal: Refusal) -> None:
-    part, _, rest = refusal.key.partition(".")
-    variant, key = (named[part], rest) if rest and part in named else (named[""], refusal.key)
-    variant.complain(key, str(refusal))
+def _studies(
+    document: Document, definitions: Definitions
+) -> dict[str, tuple[str, list[Combination]]]:
+    """Each study's model and cases."""
+    trees, studies, room = entries_of(document, "studies"), {}, MAX_CASES
+    if not trees:
+        document.complain(("studies",), "is missing; a campaign needs at least one study")
+    for name, tree in trees.items():
+        model = tree.get("model") if isinstance(tree, dict) else None
+        if not (isinstance(model, str) and model in MODELS):
+            fault = "is missing" if model is None else "is not a model"
+            document.complain(
+                ("studies", name, "model"), f"{fault}; {suggest(str(model), MODELS, 'models')}"
+            )
+            continue
+        found = variants(document, ("studies", name), tree, MODELS[model])
+        every = itertools.chain.from_iterable(map(definitions.combinations, found))
+        studies[name] = (model, list(itertools.islice(every, room + 1)))
+        room -= len(studies[name][1])
+        if room < 0:
+            document.complain(("studies", name), f"takes the campaign past {MAX_CASES:,} cases")
+            document.refuse_if_faulty()
+    return studies
 
 
-def _plan_study(
-    reader: _Reader, name: str, cases: list[dict[str, Variant[Any]]], campaign: Campaign
+def _plan_case(
+    named: Combination, definitions: Definitions, periodic: dict[str, Any]
+) -> PlannedCase | None:
+    """None if it is faulty, which is then on the document's list."""
+    bundle = named["bundle"].section if "bundle" in named else None
+    parts = Parts(
+        named["tube"].section, bundle, definitions.find_fluid, definitions.formulas, periodic
+    )
+    try:
+        for swept in named[""].swept:
+            if swept.key.startswith("claims"):
+                raise Refusal(swept.key, "a claim is one value, and cannot be swept")
+        case: PlannedCase = named[""].section.plan(parts)
+    except Refusal as refusal:
+        part, _, rest = refusal.key.partition(".")
+        variant, key = (named[part], rest) if rest and part in named else (named[""], refusal.key)
+        variant.complain(key, str(refusal))
+        return None
+    except AlreadyReported:
+        return None
+    return case
+
+
+def _list_study(
+    name: str, cases: list[tuple[Combination, PlannedCase]], campaign: Campaign
 ) -> None:
     pictured: set[str] = set()
-    planned = []
-    for number, named in enumerate(cases, start=1):
-        study, tube, bundle = named[""], named["tube"], named.get("bundle")
-        try:
-            case = study.section.plan(
-                Parts(tube.section, reader.find_fluid, bundle.section if bundle else None)
-            )
-        except Refusal as refusal:
-            _blame(named, refusal)
-            continue
-        except _AlreadyReported:
-            continue
-        swept = [
-            replace(s, key=f"{part}.{s.key}" if part else s.key)
-            for part, variant in named.items()
-            for s in variant.swept
-        ]
+    stored = cases[0][0][""].section.batched([case.job for _, case in cases])
+    for number, ((named, case), (job, index)) in enumerate(
+        zip(cases, stored, strict=True), start=1
+    ):
         entry = Entry(
             name,
             f"{name}-{number:0{len(str(len(cases)))}}",
-            study.section.model,
-            str(tube.path[-1]),
-            swept,
-            case.job.folder,
-            bundle=str(bundle.path[-1]) if bundle else "",
+            named[""].section.model,
+            str(named["tube"].path[-1]),
+            [
+                replace(s, key=f"{part}.{s.key}".lstrip("."))
+                for part, v in named.items()
+                for s in v.swept
+            ],
+            job.folder,
+            bundle=str(named["bundle"].path[-1]) if "bundle" in named else "",
+            index=index,
+            claims=named[""].section.claims.listed(),
             warnings=case.warnings,
             assumptions=case.assumptions,
         )
-        planned.append((entry, case))
-    for entry, case in planned:
-        campaign.targets.extend([case.job, *case.extras])
+        campaign.targets.extend([job, *case.extras])
         if case.pictures and entry.subject not in pictured and len(pictured) < MAX_GALLERIES:
             pictured.add(entry.subject)
             campaign.targets.append(case.pictures)
@@ -167,19 +121,31 @@ def _plan_study(
         campaign.entries.append(entry)
 
 
-def load_campaign(path: Path) -> Campaign:
+def plan(document: Document) -> Campaign:
     """Validate a config and plan its cases. Raises `BadInput`, and writes nothing."""
-    document = read_document(path)
-    reader, campaign = _Reader(document), Campaign(document, [], [])
-    studies, room = {}, MAX_CASES
-    for name, found in reader.studies():
-        every = itertools.chain.from_iterable(map(reader.combinations, found))
-        studies[name] = list(itertools.islice(every, room + 1))
-        room -= len(studies[name])
-        if room < 0:
-            document.complain(("studies", name), f"takes the campaign past {MAX_CASES:,} cases")
-            document.refuse_if_faulty()
-    for name, cases in studies.items():
-        _plan_study(reader, name, cases, campaign)
+    for key in document.tree:
+        if key not in SECTIONS:
+            document.complain((key,), f"unknown key; {suggest(key, SECTIONS, 'keys here')}")
+    definitions = Definitions(document)
+    measurements, studies = list(definitions.measurements()), _studies(document, definitions)
+    planned: dict[str, list[tuple[Combination, PlannedCase]]] = {}
+    periodic: dict[str, Any] = {}
+    for name, (model, cases) in sorted(
+        studies.items(), key=lambda item: list(MODELS).index(item[1][0])
+    ):
+        planned[name] = [(c, case) for c in cases if (case := _plan_case(c, definitions, periodic))]
+        if model == "periodic":
+            whole = cases and len(planned[name]) == len(cases)
+            periodic[name] = [case.job for _, case in planned[name]] if whole else None
     document.refuse_if_faulty()
+
+    formulas = [formula for formula in definitions.formulas.values() if formula]
+    listing = Listing(document.path.name, [], {}, formulas, definitions.tolerances, measurements)
+    campaign = Campaign(document, listing, [])
+    for name in studies:
+        _list_study(name, planned[name], campaign)
     return campaign
+
+
+def load_campaign(path: Path) -> Campaign:
+    return plan(read_document(path))

@@ -1,14 +1,15 @@
 """The two sides of a study joined in an exchanger, rated once to see that the models apply."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..physics.choice import Choice
 from ..physics.condensation import GRAVITY
 from ..physics.exchanger import Bank, Exchanger, Shell
-from ..physics.films import Methods
+from ..physics.formula import FormulaError
 from ..physics.outer_flow import Passage
 from ..physics.rating import Rating, RatingError, SideRating, rate
 from ..physics.sides import HeatFlux, Side, Stream, Surroundings
@@ -118,8 +119,9 @@ def _narrows(exchanger: Exchanger, side: str) -> list[tuple[str, float, bool]]:
 def settle(
     supplies: tuple[Supply, Supply],
     join: Callable[[Side, Side], Exchanger],
-    methods: Methods | None = None,
+    choice: Choice | None = None,
     *,
+    also_reach: Sequence[float] = (),
     vapour_may_condense: bool = False,
 ) -> Rated:
     """Table each stream's properties over the range that it needs, and rate the exchanger.
@@ -131,16 +133,20 @@ def settle(
 
     def build(reach: list[float], drops: dict[str, float]) -> Exchanger:
         inside, outside = (
-            s.stream(*reach, pressure_drop=drops.get(s.side, 0.0)) if isinstance(s, Inflow) else s
+            s.stream(*reach, *also_reach, pressure_drop=drops.get(s.side, 0.0))
+            if isinstance(s, Inflow)
+            else s
             for s in supplies
         )
         return join(inside, outside)
 
     def rated(exchanger: Exchanger) -> Rated:
         try:
-            return Rated(supplies, exchanger, rate(exchanger, methods))
-        except RatingError as error:
-            raise Refusal("", str(error)) from error
+            return Rated(
+                supplies, exchanger, rate(exchanger, choice.methods(exchanger) if choice else None)
+            )
+        except (RatingError, FormulaError) as error:
+            raise Refusal("use" if choice and choice != Choice() else "", str(error)) from error
 
     exchanger = build(known, {})
     for inflow in (s for s in supplies if isinstance(s, Inflow)):

@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 KeyPath = tuple[str | int, ...]
 
@@ -21,8 +21,11 @@ class Problem:
     key: str = ""
     value: str | None = None
     line: int | None = None
+    file: str | None = None
+    """Where it is not the config."""
 
     def describe(self, file: str) -> str:
+        file = self.file or file
         place = f"{file}:{self.line}" if self.line else file
         subject = self.key if self.value is None else f"{self.key} = {self.value}"
         return ": ".join(filter(None, [place, subject, self.message]))
@@ -33,6 +36,7 @@ class BadInput(ValueError):
 
     def __init__(self, file: object, problems: Iterable[Problem]) -> None:
         ordered = sorted(dict.fromkeys(problems), key=lambda problem: problem.line or 0)
+        self.problems = [replace(problem, file=problem.file or str(file)) for problem in ordered]
         super().__init__("\n".join(problem.describe(str(file)) for problem in ordered))
 
 

@@ -5,10 +5,11 @@
 
 import json
 import sys
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
-from ..post.listing import LISTING_FILE, Listing
+from ..post.listing import LISTING_FILE
 from ..solver_cases import openfoam
 from ..storage.jobs import JOB_FILE, Job
 from ..storage.records import to_json, write_whole
@@ -93,7 +94,7 @@ def lay_out(campaign: Campaign, results: Path) -> None:
         cells = getattr(getattr(job, "mesh", job), "cell_count", 0) if job.stage == "runs" else 0
         steps[folder] = Step([need.folder for need in job.needs()], label, cells)
     _update(results / PLAN_FILE, to_json(Plan(steps)))
-    listing = Listing(campaign.document.path.name, campaign.entries, versions)
+    listing = replace(campaign.listing, versions=versions)
     _update(results / LISTING_FILE, to_json(listing))
 
 

@@ -18,11 +18,11 @@ from .values import (
     VolumeFlow,
 )
 
-FLOWS = ("velocity", "mass_flow", "volume_flow")
 # The key that names each kind of side, and the keys that it needs and allows.
 _KINDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    "fluid": (("temperature", "pressure"), FLOWS),
+    "fluid": (("temperature", "pressure"), ("velocity", "mass_flow", "volume_flow")),
     "steam": ((), ()),
+    "condensing": ((), ()),
     "wall_temperature": ((), ()),
     "heat_flux": ((), ()),
     "coefficient": (("temperature",), ()),
@@ -30,12 +30,51 @@ _KINDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
 
 
 class SteamSection(Section):
-    pressure: Pressure
+    pressure: Pressure | None = None
+    temperature: Temperature | None = None
+
+    @model_validator(mode="after")
+    def _has_a_state(self) -> Self:
+        if not self.given("pressure", "temperature"):
+            raise Refusal("pressure", "is missing; give it, or the saturation `temperature`")
+        return self
+
+    def vapour(self, name: str, key: str, coldest: float) -> sides.Condensing:
+        """`key` is this section's own, for the messages."""
+        try:
+            pure = substances.condensable(name)
+        except PropertyError as error:
+            raise Refusal(f"{key}.fluid", str(error)) from error
+        key += ".pressure" if self.pressure else ".temperature"
+        try:
+            needed = pure.saturation_pressure(self.temperature) if self.temperature else 0.0
+            vapour = substances.condensing(name, self.pressure or needed, coldest)
+        except PropertyError as error:
+            raise Refusal(key, str(error)) from error
+        if self.temperature and abs(vapour.temperature - self.temperature) > 1:
+            raise Refusal(
+                key,
+                f"at this pressure {name} condenses at {celsius(vapour.temperature)}; to "
+                "condense at "
+                f"{celsius(self.temperature)} it needs {needed / 1e6:.4g} MPa",
+            )
+        if vapour.temperature <= coldest:
+            raise Refusal(
+                key,
+                f"this {name} condenses at {celsius(vapour.temperature)}, so it cannot heat a "
+                f"stream that enters at {celsius(coldest)}; it needs a higher pressure",
+            )
+        return vapour
+
+
+class CondensingSection(SteamSection):
+    fluid: str
 
 
 class SideSection(Section):
     stream_options: ClassVar[tuple[str, ...]] = ()
     """The keys that a subclass adds for a stream."""
+    flows: ClassVar[tuple[str, ...]] = _KINDS["fluid"][1]
 
     fluid: str | None = None
     velocity: Velocity | None = None
@@ -44,6 +83,7 @@ class SideSection(Section):
     temperature: Temperature | None = None
     pressure: Pressure | None = None
     steam: SteamSection | None = None
+    condensing: CondensingSection | None = None
     wall_temperature: Temperature | None = None
     heat_flux: HeatFlux | None = None
     coefficient: Coefficient | None = None
@@ -62,8 +102,8 @@ class SideSection(Section):
         for key in self.given(*type(self).model_fields):
             if key not in (*kinds, *needed, *allowed):
                 raise Refusal(key, f"does not go with `{kinds[0]}`; remove it")
-        if self.fluid is not None and len(self.given(*FLOWS)) != 1:
-            raise ValueError(f"a stream needs exactly one of {', '.join(FLOWS)}")
+        if self.fluid is not None and len(self.given(*self.flows)) != 1:
+            raise ValueError(f"a stream needs exactly one of {', '.join(self.flows)}")
         return self
 
     @property
@@ -78,15 +118,9 @@ class SideSection(Section):
             return sides.HeatFlux("heat_flux", self.heat_flux)
         if self.coefficient and self.temperature:
             return sides.Convection("coefficient", self.coefficient, self.temperature)
-        assert self.steam is not None
-        try:
-            steam = substances.condensing("water", self.steam.pressure, inlet_temperature)
-        except PropertyError as error:
-            raise Refusal(f"{side}.steam.pressure", str(error)) from error
-        if steam.temperature <= inlet_temperature:
-            raise Refusal(
-                f"{side}.steam.pressure",
-                f"this steam condenses at {celsius(steam.temperature)}, so it cannot heat a stream "
-                f"that enters at {celsius(inlet_temperature)}; it needs a higher pressure",
+        if self.condensing:
+            return self.condensing.vapour(
+                self.condensing.fluid, f"{side}.condensing", inlet_temperature
             )
-        return steam
+        assert self.steam is not None
+        return self.steam.vapour("steam", f"{side}.steam", inlet_temperature)

@@ -3,14 +3,29 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ..physics import wet_gas
 from ..physics.rating import SideRating
 from ..physics.sides import Stream
 from ..physics.substances import Constant, PropertyError, Substance, celsius
 from .problems import Refusal
-from .sides import FLOWS, SideSection
+from .sides import SideSection
 
 MAX_MACH = 0.3
 MAX_PRESSURE_LOSS = 0.2
+
+
+def _moisture(side: str, section: SideSection, gas: bool) -> float:
+    if (given := getattr(section, "moisture", None)) is None:
+        return 0.0
+    assert section.temperature and section.pressure
+    most = wet_gas.saturated_fraction(section.temperature, section.pressure)
+    if not gas:
+        raise Refusal(f"{side}.moisture", "goes only with a gas, and this stream is a liquid")
+    if given == "saturated" and most > 0.99:
+        raise Refusal(f"{side}.moisture", "no gas is saturated above water's boiling point")
+    if given != "saturated" and given > most * 1.005:
+        raise Refusal(f"{side}.moisture", f"is more than the gas can hold at its inlet, {most:.3f}")
+    return float(f"{most if given == 'saturated' else min(given, most):.8g}")
 
 
 @dataclass(frozen=True)
@@ -24,6 +39,8 @@ class Inflow:
     temperature: float
     pressure: float
     mass_flow: float
+    moisture: float = 0.0
+    """The mole fraction of water vapour, where `substance` is a wet gas's dry part."""
 
     @classmethod
     def read(
@@ -45,25 +62,34 @@ class Inflow:
             raise Refusal(f"{side}.temperature", str(error)) from error
         if section.fluid.casefold() == "steam" and not gas:
             raise Refusal(f"{side}.temperature", "is below saturation, so this is water, not steam")
-        key = section.given(*FLOWS)[0]
-        per_unit = {"velocity": density * area, "volume_flow": density, "mass_flow": 1.0}[key]
-        mass_flow = float(f"{getattr(section, key) * per_unit:.9g}")
-        return cls(side, f"{side}.{key}", substance, gas, temperature, pressure, mass_flow)
+        key = section.given(*section.flows)[0]
+        moisture, water = _moisture(side, section, gas), 0.0
+        if moisture:
+            water = wet_gas.humidity(moisture, wet_gas.molar_mass(substance, temperature, pressure))
+            density *= (1 - moisture) * (1 + water)
+        per_unit = {"velocity": density * area, "volume_flow": density, "dry_mass_flow": 1 + water}
+        mass_flow = float(f"{getattr(section, key) * per_unit.get(key, 1.0):.9g}")
+        return cls(
+            side, f"{side}.{key}", substance, gas, temperature, pressure, mass_flow, moisture
+        )
 
     def stream(self, *reached: float, pressure_drop: float = 0.0) -> Stream:
         """With properties over the temperatures that it may reach, at its mean pressure."""
         low, high = min(self.temperature, *reached), max(self.temperature, *reached)
         margin = 2 + 0.03 * (high - low)
+        lowest = 273.16 if self.moisture else self.substance.lowest_temperature()
+        span = (max(round(low - margin, 1), min(low, lowest)), round(high + margin, 1))
+        mean_pressure, water = self.pressure - pressure_drop / 2, None
         try:
-            fluid = self.substance.table(
-                max(round(low - margin, 1), min(low, self.substance.lowest_temperature())),
-                round(high + margin, 1),
-                self.pressure - pressure_drop / 2,
-                self.gas,
-            )
+            if self.moisture:
+                fluid, water = wet_gas.wet_tables(
+                    self.substance, self.moisture, *span, self.pressure
+                )
+            else:
+                fluid = self.substance.table(*span, mean_pressure, self.gas)
         except PropertyError as error:
             raise Refusal(f"{self.side}.fluid", str(error)) from error
-        return Stream(fluid, self.mass_flow, self.temperature, self.pressure)
+        return Stream(fluid, self.mass_flow, self.temperature, self.pressure, water)
 
     def check_mach(self, area: float, where: str, temperature: float | None = None) -> None:
         temperature = temperature or self.temperature
@@ -126,4 +152,5 @@ class Inflow:
         if isinstance(self.substance, Constant):
             return f"The {self.side} stream has constant properties."
         phase = "gas" if self.gas else "liquid"
-        return f"The {self.side} stream is a {phase}: {self.substance.description}."
+        wet = f", with {self.moisture:.1%} of water vapour by volume" if self.moisture else ""
+        return f"The {self.side} stream is a {phase}: {self.substance.description}{wet}."

@@ -3,37 +3,55 @@
 from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Annotated
+from typing import Annotated, Any, TypeVar
 
 import psutil
 
 from ..meshing.wall_spacing import WallLayer
+from ..physics.formula import Formula
 from ..physics.substances import Substance
 from ..physics.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT
 from ..solver_cases.turbulence import MODELS
 from ..storage.jobs import Job
 from .bundles import BundleSection
+from .claims import ClaimsSection
 from .problems import Refusal
 from .tubes import TubeSection
 from .values import Section, one_of
+
+T = TypeVar("T")
 
 REFINEMENT = {"coarse": 2 / 3, "medium": 1.0, "fine": 1.5}
 BYTES_PER_CELL = 2500
 FULLY_TURBULENT = 1e4
 
 
+class AlreadyReported(Exception):
+    """A case names something whose own fault is on the list."""
+
+
 @dataclass(frozen=True)
 class Parts:
-    """The tube and the bundle that a case is about, and the way to its fluids."""
+    """What a case may name. None stands for an entry that is itself faulty."""
 
     tube: TubeSection
+    bundle: BundleSection | None
     find_fluid: Callable[[str], Substance]
-    bundle: BundleSection | None = None
+    formulas: dict[str, Formula | None]
+    periodic: dict[str, list[Any] | None]
+    """The cases of each periodic study."""
+
+    @staticmethod
+    def sound(entry: T | None) -> T:
+        if entry is None:
+            raise AlreadyReported
+        return entry
 
 
 @dataclass(frozen=True)
 class PlannedCase:
-    job: Job
+    job: Any
+    """A `Job`, or a case that the study's `batched` will put in one."""
     pictures: Job | None = None
     extras: tuple[Job, ...] = ()
     """Jobs whose files the user gets, though no result needs them."""
@@ -43,10 +61,16 @@ class PlannedCase:
 
 class Study(Section):
     model: str
+    claims: ClaimsSection = ClaimsSection()
 
     @abstractmethod
     def plan(self, parts: Parts) -> PlannedCase:
         """The jobs for this one combination of values. Raises `Refusal`."""
+
+    @classmethod
+    def batched(cls, jobs: list[Any]) -> list[tuple[Job, int | None]]:
+        """For each case's job, the job that holds its record, and its place there."""
+        return [(job, None) for job in jobs]
 
 
 class CfdStudy(Study):

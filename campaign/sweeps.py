@@ -96,7 +96,7 @@ def _explain(error: Any, kind: type[Section]) -> str:
 
 def variants(document: Document, path: KeyPath, tree: Any, kind: type[S]) -> list[Variant[S]]:
     """Every valid combination. Faults go to the document."""
-    lists = dict(_lists(tree))
+    lists = dict(_lists(tree)) if kind.sweepable else {}
     count = math.prod(len(values) for values in lists.values())
     if count > MAX_CASES:
         document.complain(path, f"sweeps {count:,} combinations; the limit is {MAX_CASES:,}")

@@ -49,6 +49,8 @@ class TubeStudy(CfdStudy):
     domain: Annotated[str, one_of("auto", "3d")] = "auto"
 
     def plan(self, parts: Parts) -> PlannedCase:
+        if parts.tube.fins:
+            raise Refusal("tube.fins", "fins are rated only in a `bank`, by `model: rating`")
         tube = parts.tube.geometry()
         duct = parts.tube.duct(self.length, vertical=self.orientation != "horizontal")
         sides = read_sides(self.inside, self.outside, (duct.bore_area, None), parts.find_fluid)

@@ -4,8 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from ..geometry.tube import Corrugation, Oval, Tube
-from ..physics.duct import Duct, Shape
+from ..geometry.tube import Corrugation, Oval, Tube, mm
+from ..physics.duct import Duct, Fins, Shape
+from .problems import Refusal
 from .values import Conductivity, Length, Section, plain_number, whole_number
 
 STAINLESS_STEEL = 15.5
@@ -23,16 +24,29 @@ class OvalSection(Section):
     twist: Length | None = None
 
 
+class FinsSection(Section):
+    diameter: Length
+    thickness: Length
+    pitch: Length
+    conductivity: Conductivity
+
+
 class TubeSection(Section):
     outer_diameter: Length
     wall: Length
     conductivity: Conductivity | None = None
     corrugation: CorrugationSection | None = None
     oval: OvalSection | None = None
+    fins: FinsSection | None = None
 
     @model_validator(mode="after")
     def _can_be_made(self) -> Self:
-        self.geometry()
+        if not self.geometry().plain and self.fins:
+            raise Refusal("fins", "go only on a plain round tube")
+        if self.fins and self.fins.diameter <= self.outer_diameter:
+            raise Refusal("fins.diameter", f"must be above the tube's, {mm(self.outer_diameter)}")
+        if self.fins and self.fins.thickness >= self.fins.pitch:
+            raise Refusal("fins.thickness", f"must be under their pitch, {mm(self.fins.pitch)}")
         return self
 
     def geometry(self) -> Tube:
@@ -65,11 +79,15 @@ class TubeSection(Section):
 
     def duct(self, length: float, *, vertical: bool) -> Duct:
         tube = self.geometry()
-        surface = float(f"{tube.surface_per_length(outer=True):.6g}")
+        surface, fins = tube.surface_per_length(outer=True), None
+        if self.fins:
+            fins = Fins(**dict(self.fins))
+            surface = surface * (1 - fins.thickness / fins.pitch) + fins.surface(
+                self.outer_diameter
+            )
         conductivity = self.conductivity or STAINLESS_STEEL
-        return Duct(
-            tube.bore, tube.outer_diameter, length, conductivity, surface, self.shape(), vertical
-        )
+        sizes = (tube.bore, tube.outer_diameter, length, conductivity, float(f"{surface:.6g}"))
+        return Duct(*sizes, self.shape(), vertical, fins)
 
     def assumptions(self) -> list[str]:
         if self.conductivity:

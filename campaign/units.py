@@ -24,8 +24,11 @@ _SPELLINGS = [
     (r"mm\s*H2O", "mmH2O"),
     (r"\b([cm]?m|ft|in)([23])", r"\1^\2"),
     # W/m2K and kJ/kgK, where all that follows the stroke is the denominator.
-    (r"/\s*(m\^2|m|kg)\s*(K|degC)$", r"/(\1*\2)"),
-    (r"\b(m\^2)(K/W)$", r"\1*\2"),
+    (r"/\s*\(?(m\^2|m|kg)[ *]*(K|degC)\)?$", r"/(\1*\2)"),
+    (r"\b(m\^2) ?(K/W)$", r"\1*\2"),
+    (r"/\s*\(?m\^2[ *]*h[ *]*(K|degC)\)?$", "/(m^2*h*K)"),
+    # The engineer's calorie, and not the chemist's.
+    (r"\bkcal\b", "kcal_it"),
     (r"\bbara$", "bar"),
     (r"\bpsia$", "psi"),
 ]
@@ -99,7 +102,7 @@ class Dimension:
         except LookupError:
             raise ValueError(f"unknown unit {unit!r}; write it like {self.example}") from None
         if conversion is None:
-            kind = self.name.removeprefix("a ")
+            kind = self.name.partition(" ")[2]
             raise ValueError(f"{unit!r} is not a unit of {kind}; write it like {self.example}")
         # Rounded, so that 38 mm and 3.8 cm are the very same tube and share their results.
         result = SI(f"{value * conversion[0] + conversion[1]:.11g}")

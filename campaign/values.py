@@ -1,7 +1,7 @@
 """The kinds of value that a config key can hold, and the base of every section."""
 
 import math
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict, PlainValidator
 
@@ -11,13 +11,15 @@ from .units import Dimension, number
 
 class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
+    sweepable: ClassVar[bool] = True
 
     def given(self, *keys: str) -> list[str]:
         return [key for key in keys if getattr(self, key) is not None]
 
 
-def one_of(*choices: str) -> PlainValidator:
+def one_of(*choices: str, aliases: dict[str, str] | None = None) -> PlainValidator:
     def read(text: object) -> str:
+        text = (aliases or {}).get(str(text).casefold(), text)
         for choice in choices:
             if str(text).casefold() == choice.casefold():
                 return choice
@@ -26,8 +28,10 @@ def one_of(*choices: str) -> PlainValidator:
     return PlainValidator(read)
 
 
-def plain_number(low: float, high: float, example: str) -> Any:
-    return PlainValidator(number(low, high, example))
+def plain_number(low: float, high: float, example: str, *words: str) -> Any:
+    """A number within limits, or one of `words`."""
+    read = number(low, high, example)
+    return PlainValidator(lambda text: text if text in words else read(text))
 
 
 def whole_number(low: int, high: int) -> Any:
@@ -54,3 +58,9 @@ Conductivity = Annotated[float, PlainValidator(CONDUCTIVITY)]
 Density = Annotated[float, _quantity("a density", "kg/m^3", "850 kg/m^3")]
 Viscosity = Annotated[float, _quantity("a dynamic viscosity", "Pa*s", "5 mPa*s")]
 HeatCapacity = Annotated[float, _quantity("a heat capacity", "J/kg/K", "2 kJ/kg/K")]
+PressureDrop = Annotated[float, _quantity("a pressure", "Pa", "300 Pa")]
+Power = Annotated[float, _quantity("a power", "W", "405 kW")]
+Area = Annotated[float, _quantity("an area", "m^2", "80 m^2")]
+Resistance = Annotated[
+    float, _quantity("a fouling resistance", "m^2*K/W", "0.0004 m^2*K/W", -1e-12, 1)
+]

@@ -4,7 +4,9 @@ Every scalar stays text, for the schema to read. YAML's own guesses would make `
 `010` an 8, and a tube named `no` false.
 """
 
+import json
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -112,7 +114,22 @@ def _continues(before: yaml.Node, key: yaml.Node, value: yaml.Node) -> bool:
 
 
 def read_document(path: Path) -> Document:
-    document, text = Document(path), read_text(path)
+    return _parse(Document(path), read_text(path))
+
+
+def document_of(config: Mapping[str, Any]) -> Document:
+    """From Python values. Files that it names are found from the working directory."""
+    # JSON is YAML. NumPy's arrays and scalars both have `tolist`, and anything else is its text.
+    text = json.dumps(
+        dict(config),
+        indent=1,
+        ensure_ascii=False,
+        default=lambda v: v.tolist() if hasattr(v, "tolist") else str(v),
+    )
+    return _parse(Document(Path("config")), text)
+
+
+def _parse(document: Document, text: str) -> Document:
     try:
         depth = 0
         # Depth first, from the events, because composing recurses.

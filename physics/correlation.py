@@ -1,7 +1,7 @@
 """A correlation as an object that knows its source and checks its range."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Generic, Literal, TypeVar
 
@@ -27,6 +27,8 @@ class Estimate:
     outside: list[str]
     """Each limit of the correlation's range that this point breaks."""
     side: Literal["inside", "outside"] = "inside"
+    own: bool = False
+    """Whether it is the user's own."""
 
     @property
     def in_range(self) -> bool:
@@ -48,7 +50,7 @@ class Correlation(Generic[State]):
         for name, (low, high) in self.ranges.items():
             value = self.derived[name](state) if name in self.derived else getattr(state, name)
             # A point on a limit stays in range, though units and the solver round it.
-            if not low * (1 - 5e-3) <= value <= high * (1 + 5e-3):
+            if not low - 5e-3 * abs(low) <= value <= high + 5e-3 * abs(high):
                 side, limit = ("below", low) if value < low else ("above", high)
                 symbol = SYMBOLS.get(name, name.replace("_", " "))
                 broken.append(f"{symbol} {_number(value)} is {side} {_number(limit)}")
@@ -61,3 +63,12 @@ class Correlation(Generic[State]):
 
 def _number(value: float) -> str:
     return f"{value:,.0f}" if 1000 <= value < math.inf else f"{value:.3g}"
+
+
+def named(name: str, among: Iterable[Correlation[State]]) -> Correlation[State] | None:
+    """By name, whatever its case, spaces and dashes."""
+
+    def letters(text: str) -> str:
+        return "".join(filter(str.isalnum, text.casefold()))
+
+    return next((c for c in among if letters(c.name) == letters(name)), None)

@@ -12,7 +12,7 @@ from .correlation import Correlation
 from .duct import Duct
 from .exchanger import Exchanger
 from .fluid import Array
-from .inside import Law, correlation_law
+from .inside import Law
 from .network import Network
 from .outer_flow import OuterFlow, Passage, outer_states
 from .sides import Condensing, Convection, HeatFlux, Stream
@@ -43,10 +43,9 @@ def tube_states(exchanger: Exchanger, bulk: Array, wall: Array) -> list[TubeFlow
     )
 
 
-def inside_law(exchanger: Exchanger) -> Law:
-    """The preferred correlations for the inside stream as it enters."""
+def inlet_state(exchanger: Exchanger) -> TubeFlow:
     inlet = np.array([exchanger.stream.temperature])
-    return correlation_law(tube_states(exchanger, inlet, inlet)[0])
+    return tube_states(exchanger, inlet, inlet)[0]
 
 
 def local_nusselt(law: Law, flows: list[TubeFlow], network: Network) -> Array:

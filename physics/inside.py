@@ -69,6 +69,12 @@ def applicable(flow: TubeFlow) -> list[TubeCorrelation]:
     return _laminar(flow) if flow.reynolds <= LAMINAR_LIMIT else _turbulent(flow)
 
 
+def for_shape(flow: TubeFlow) -> list[TubeCorrelation]:
+    """Every correlation for this shape, whatever the flow."""
+    heated = replace(flow, length=1.0, uniform_flux=False, temperature_ratio=0.9)
+    return _laminar(heated) + _turbulent(heated)
+
+
 def estimates(flow: TubeFlow) -> list[Estimate]:
     return [correlation(flow) for correlation in applicable(flow)]
 

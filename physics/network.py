@@ -9,6 +9,8 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csc_array
+from scipy.sparse.linalg import spsolve
 
 from .exchanger import Bank, Exchanger
 from .fluid import Array
@@ -144,7 +146,8 @@ def solve(
         np.add.at(known, first + path.downstream, sign * feed.warming * source)
         for node, members in path.mixers:
             matrix[first + node, first + np.array(members)] = -1 / len(members)
-    nodes = np.asarray(np.linalg.solve(matrix, known), dtype=float)
+    # Not the dense solver, whose threads make it a hundred times slower on a busy machine.
+    nodes = spsolve(csc_array(matrix), known)
     return Temperatures(
         (nodes[:split], nodes[split:]),
         (means[0] @ nodes[:split], means[1] @ nodes[split:]),

@@ -42,13 +42,19 @@ def _line(x: float, nodes: list[float], values: list[float]) -> float:
 
 
 def periodic_law(points: list[Point], *, laminar: bool) -> Law:
-    """Power laws between points on a full grid of Re and Pr, plus a plain tube's entry effect."""
+    """Power laws between points on a full grid of Re and Pr, plus a plain tube's entry effect.
+
+    From a single Prandtl number, turbulent Nu is taken to go as Pr^0.4.
+    """
     grid = {(math.log(p.reynolds), math.log(p.prandtl)): p for p in points}
     reynolds, prandtl = (sorted({key[i] for key in grid}) for i in (0, 1))
 
     def developed(flow: TubeFlow, quantity: str) -> float:
         def at(Re: float) -> float:
             row = [math.log(getattr(grid[Re, Pr], quantity)) for Pr in prandtl]
+            if len(row) == 1:
+                power = 0.4 if quantity == "nusselt" and not laminar else 0.0
+                return row[0] + power * (math.log(flow.prandtl) - prandtl[0])
             return _line(math.log(flow.prandtl), prandtl, row)
 
         return math.exp(_line(math.log(flow.reynolds), reynolds, [at(Re) for Re in reynolds]))
@@ -56,7 +62,8 @@ def periodic_law(points: list[Point], *, laminar: bool) -> Law:
     def nusselt(flow: TubeFlow) -> float:
         value = developed(flow, "nusselt")
         if not laminar:
-            return value + plain.gnielinski(flow) - plain.gnielinski(replace(flow, length=math.inf))
+            entry = plain.gnielinski(flow) - plain.gnielinski(replace(flow, length=math.inf))
+            return value + max(entry, 0.0)
         # The periodic runs have a uniform flux, which in laminar flow gives more than a uniform
         # wall temperature does.
         value *= plain.developed_laminar(flow) / plain.NUSSELT_UNIFORM_FLUX

@@ -13,6 +13,7 @@ from . import outside as outer
 from .exchanger import Exchanger
 from .films import Methods
 from .fluid import Array
+from .inside import correlation_law
 from .network import Feed, Network, Path, Temperatures, network_of, solve
 from .outer_flow import OuterFlow, Passage, outer_states
 from .sides import Condensing, HeatFlux, Side, Stream, WallTemperature
@@ -226,7 +227,7 @@ def _through_tubes(
 def complete(exchanger: Exchanger, methods: Methods | None) -> Methods:
     methods = methods or Methods()
     if methods.inside is None and isinstance(exchanger.inside, Stream):
-        return replace(methods, inside=films.inside_law(exchanger))
+        return replace(methods, inside=correlation_law(films.inlet_state(exchanger)))
     return methods
 
 

@@ -126,6 +126,14 @@ class Pure(Substance):
         self._state.update(self._inputs.QT_INPUTS, quality, temperature)
         return self._state
 
+    def saturation_pressure(self, temperature: float) -> float:
+        low, high = self._state.Tmin(), self._state.T_critical()
+        if not low < temperature < high:
+            raise PropertyError(
+                f"{self.name.lower()} condenses only between {celsius(low)} and {celsius(high)}"
+            )
+        return float(f"{self.saturated(temperature, 1.0).p():.8g}")
+
     def lowest_temperature(self) -> float:
         return float(self._state.Tmin()) - 0.02
 
@@ -296,12 +304,17 @@ def mixture(fractions: Mapping[str, float]) -> Substance:
         raise PropertyError(f"no properties are known for {', '.join(fractions)}") from error
 
 
-@cache
-def condensing(name: str, pressure: float, coldest: float) -> Condensing:
-    """A vapour condensing at a pressure, on a wall no colder than `coldest`."""
+def condensable(name: str) -> Pure:
     vapour = substance(name)
     if not isinstance(vapour, Pure):
         raise PropertyError(f"condensation needs a pure fluid of CoolProp's, and {name} is not one")
+    return vapour
+
+
+@cache
+def condensing(name: str, pressure: float, coldest: float) -> Condensing:
+    """A vapour condensing at a pressure, on a wall no colder than `coldest`."""
+    vapour = condensable(name)
     saturation = vapour.saturation_temperature(pressure)
     if saturation is None:
         raise PropertyError(

@@ -9,6 +9,7 @@ from .jobs import (
     BundlePictures,
     MarchedCase,
     PeriodicCase,
+    RatingBatch,
     ShapedBundleCase,
     TubeCase,
     TubePictures,
@@ -24,6 +25,7 @@ perform_stored(
         BundleCase: ".bundle",
         ShapedBundleCase: ".shaped_bundle",
         BundlePictures: ".bundle_pictures",
+        RatingBatch: ".rating",
         TubePictures: ".tube_pictures",
     },
 )

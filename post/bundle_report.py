@@ -9,7 +9,7 @@ from matplotlib.patches import Circle
 from . import charts
 from .listing import Row
 from .one_dimensional import companion
-from .page import MAX_CHARTS, Figure, Findings, Table, celsius, marked, number
+from .page import MAX_CHARTS, Context, Figure, Findings, Table, celsius, marked, number
 from .tube_report import outcome, results_table
 
 
@@ -62,7 +62,7 @@ def _tube_sheet(row: Row) -> Figure:
     )
 
 
-def findings(rows: list[Row]) -> Findings:
+def findings(rows: list[Row], context: Context) -> Findings:
     good = [row for row in rows if row.ok]
     split = {
         f"pressure_drop_{part}_Pa": f"{part.title()}, Pa"

@@ -1,9 +1,10 @@
 """Each case's checks, and every correlation that applies to it."""
 
+from ..physics.correlation import Estimate
 from .listing import Row
 from .page import NOTHING, Table, difference, marked, number, percent
 
-_QUANTITIES = {"friction_factor": "f", "nusselt": "Nu"}
+_QUANTITIES = {"friction_factor": "f", "nusselt": "Nu", "euler": "Eu"}
 
 
 def checks_table(rows: list[Row]) -> Table:
@@ -31,24 +32,22 @@ def checks_table(rows: list[Row]) -> Table:
 
 
 def correlations_table(row: Row) -> Table:
-    def line(name: str) -> list[list[str]]:
-        ours, symbol = row.get(name), _QUANTITIES[name]
+    def line(estimate: Estimate) -> list[str]:
+        outer = estimate.side == "outside"
+        main = not outer and row.record.tube_state
+        ours = row.get(estimate.quantity if main else f"outside_{estimate.quantity}")
         return [
-            [
-                symbol,
-                estimate.name,
-                estimate.source,
-                "yes" if estimate.in_range else "no: " + "; ".join(estimate.outside),
-                number(estimate.value),
-                number(ours),
-                difference(ours, estimate.value),
-            ]
-            for estimate in row.record.estimates
-            if estimate.quantity == name
+            _QUANTITIES[estimate.quantity] + (", outside" if outer else ""),
+            estimate.name,
+            estimate.source,
+            "yes" if estimate.in_range else "no: " + "; ".join(estimate.outside),
+            number(estimate.value),
+            number(ours),
+            difference(ours, estimate.value),
         ]
 
     return Table(
         ["", "Correlation", "Source", "In range", "Its value", row.record.basis, "Difference"],
-        [cells for name in _QUANTITIES for cells in line(name)],
+        [line(e) for e in sorted(row.record.estimates, key=lambda e: (e.side, e.quantity))],
         text_columns=4,
     )

@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass, field
 
+from ..physics.choice import Choice
 from ..physics.correlation import Estimate
 from ..physics.duct import Shape
 from ..physics.exchanger import Exchanger
+from ..physics.outer_flow import OuterFlow
+from ..physics.tube_flow import TubeFlow
 from ..solver_cases.jobs import BundleRun, PeriodicHeat, Status, TubeRun
 from ..storage.jobs import Job
 
@@ -97,6 +100,26 @@ class BundlePictures(Job):
 
 
 @dataclass(frozen=True)
+class RatingCase:
+    exchanger: Exchanger
+    choice: Choice
+    target: float | None
+    """The duty to size it for, from the outside inwards."""
+    points: tuple[PeriodicCase, ...]
+
+
+@dataclass(frozen=True)
+class RatingBatch(Job):
+    stage = "cases"
+    kind = "ratings"
+
+    cases: tuple[RatingCase, ...]
+
+    def needs(self) -> tuple[Job, ...]:
+        return tuple({p.folder: p for case in self.cases for p in case.points}.values())
+
+
+@dataclass(frozen=True)
 class CaseRecord:
     """One case's results. Unless its status is `ok`, it holds no answer."""
 
@@ -113,6 +136,16 @@ class CaseRecord:
     warnings: list[str] = field(default_factory=list)
     runs: list[str] = field(default_factory=list)
     """The folders of the OpenFOAM cases behind it."""
+    tube_state: TubeFlow | None = None
+    """This and the next are the states at which `estimates` were made."""
+    outer_state: OuterFlow | None = None
+    methods: list[str] = field(default_factory=list)
+    """The correlations behind a rating."""
+
+
+@dataclass(frozen=True)
+class BatchRecord:
+    cases: list[CaseRecord]
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,14 @@
 """The campaign as the report needs it: the user's names, joined to the jobs' folders."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 
+from ..physics.duct import Shape
+from ..physics.formula import Formula
 from ..storage.jobs import RECORD_FILE
 from ..storage.records import load
-from .jobs import CaseRecord
+from .jobs import BatchRecord, CaseRecord
 
 LISTING_FILE = "campaign.json"
 
@@ -18,6 +21,34 @@ class Swept:
     value: float | str
     unit: str = ""
 
+    @property
+    def name(self) -> str:
+        return _short(self.key)
+
+
+@dataclass(frozen=True)
+class Claim:
+    column: str
+    value: float
+
+
+@dataclass(frozen=True)
+class Measured:
+    reynolds: float
+    prandtl: float | None
+    nusselt: float | None
+    friction_factor: float | None
+
+
+@dataclass(frozen=True)
+class Measurements:
+    name: str
+    file: str
+    tube: str
+    shape: Shape
+    tolerance: float
+    points: list[Measured]
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -29,19 +60,25 @@ class Entry:
     folder: str
     pictures: str | None = None
     bundle: str = ""
+    index: int | None = None
+    """Its place in its folder's record, if that is a batch."""
+    claims: list[Claim] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+
+    def without(self, key: str) -> "Entry":
+        return replace(self, swept=[s for s in self.swept if s.key != key])
 
     def settings(self, *leave_out: str) -> str:
         """The study's own swept values in words, less some keys."""
         kept = [s for s in self.swept if not s.key.startswith(("tube", "bundle", *leave_out))]
-        return ", ".join(f"{_short(s.key)} {s.text}".strip() for s in kept)
+        return ", ".join(f"{s.name} {s.text}".strip() for s in kept)
 
     @property
     def subject(self) -> str:
         """The bundle's or the tube's name, with its swept sizes."""
         own = [s for s in self.swept if s.key.startswith(("tube.", "bundle."))]
-        sizes = ", ".join(f"{_short(s.key)} {s.text}".strip() for s in own)
+        sizes = ", ".join(f"{s.name} {s.text}".strip() for s in own)
         name = self.bundle or self.tube
         return f"{name} ({sizes})" if sizes else name
 
@@ -53,7 +90,7 @@ class Entry:
 def _short(key: str) -> str:
     names = {"reynolds": "Re", "prandtl": "Pr", "turbulence": ""}
     words = [w for w in key.split(".") if w not in ("tube", "bundle", "corrugation", "oval")]
-    if len(words) > 2 or words[:1] == ["inside"]:
+    if (len(words) > 2 and words[0] != "fouling") or words[:1] in (["inside"], ["use"]):
         words = words[1:]
     return names.get(key, " ".join(words).replace("_", " "))
 
@@ -62,7 +99,11 @@ def _short(key: str) -> str:
 class Listing:
     title: str
     entries: list[Entry]
-    versions: dict[str, str]
+    versions: dict[str, str] = field(default_factory=dict)
+    formulas: list[Formula] = field(default_factory=list)
+    tolerances: dict[str, float] = field(default_factory=dict)
+    """By formula, the error within which it is to hold."""
+    measurements: list[Measurements] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -82,4 +123,13 @@ class Row:
 
 
 def load_rows(listing: Listing, results: Path) -> list[Row]:
-    return [Row(e, load(results / e.folder / RECORD_FILE, CaseRecord)) for e in listing.entries]
+    @cache
+    def batch(folder: str) -> list[CaseRecord]:
+        return load(results / folder / RECORD_FILE, BatchRecord).cases
+
+    def record(entry: Entry) -> CaseRecord:
+        if entry.index is None:
+            return load(results / entry.folder / RECORD_FILE, CaseRecord)
+        return batch(entry.folder)[entry.index]
+
+    return [Row(entry, record(entry)) for entry in listing.entries]

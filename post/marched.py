@@ -41,8 +41,7 @@ def perform(job: MarchedCase, results: Path) -> CaseRecord:
         return record
     rated = rate(job.exchanger, Methods(inside=law))
     return replace(
-        record,
+        one_dimensional.describing(record, rated),
         answer=one_dimensional.columns(job.exchanger, rated),
-        estimates=one_dimensional.estimates(rated),
         profiles=record.profiles | one_dimensional.profiles(rated),
     )

@@ -5,7 +5,6 @@ import re
 from dataclasses import replace
 
 from ..physics import inside, outside
-from ..physics.correlation import Estimate
 from ..physics.exchanger import Exchanger, Shell
 from ..physics.outer_flow import Passage
 from ..physics.rating import Rating, rate
@@ -43,7 +42,7 @@ def columns(exchanger: Exchanger, rated: Rating) -> dict[str, float]:
     }
     if exchanger.around:
         values |= {f"pressure_drop_{part}_Pa": loss for part, loss in rated.inside.losses.items()}
-        values["inside_pressure_drop_Pa"] = rated.inside.pressure_drop
+    values["inside_pressure_drop_Pa"] = rated.inside.pressure_drop
     if isinstance(stream := exchanger.outside, Stream):
         values["outside_outlet_temperature_K"] = rated.outside.outlet_temperature
         values["outside_pressure_drop_Pa"] = rated.outside.pressure_drop
@@ -66,9 +65,22 @@ def coefficients(exchanger: Exchanger, rated: Rating) -> dict[str, float]:
     return {name: value for name, value in values.items() if math.isfinite(value)}
 
 
-def estimates(rated: Rating) -> list[Estimate]:
-    within = inside.estimates(rated.tube.typical) if rated.tube else []
-    return within + (outside.estimates(rated.outer) if rated.outer else [])
+def describing(record: CaseRecord, rated: Rating) -> CaseRecord:
+    """The record with a rating's mean states, and every correlation at them."""
+    state = rated.tube.typical if rated.tube else None
+    found = (inside.estimates(state) if state else []) + (
+        outside.estimates(rated.outer) if rated.outer else []
+    )
+    return replace(record, estimates=found, tube_state=state, outer_state=rated.outer)
+
+
+def imbalance(exchanger: Exchanger, rated: Rating) -> float:
+    """Between the heat through the wall and each stream's change of enthalpy, over the duty."""
+    sides = [(exchanger.inside, rated.inside, 1), (exchanger.outside, rated.outside, -1)]
+    gains = [
+        sign * s.heat_gained(r.outlet_temperature) for s, r, sign in sides if isinstance(s, Stream)
+    ]
+    return max(abs(gain - rated.duty) for gain in gains) / max(abs(rated.duty), 1e-6)
 
 
 def profiles(rated: Rating, suffix: str = "") -> dict[str, list[float]]:
@@ -122,8 +134,7 @@ def beside(record: CaseRecord, exchanger: Exchanger) -> CaseRecord:
     by_hand = columns(exchanger, rated)
     facts = {companion(name): value for name, value in by_hand.items()}
     return replace(
-        record,
+        describing(record, rated),
         facts=record.facts | inlet_facts(exchanger) | facts,
-        estimates=estimates(rated),
         profiles=profiles(rated, "_1d"),
     )

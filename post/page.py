@@ -3,11 +3,11 @@
 import base64
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from .listing import Row
+from .listing import Measurements, Row
 
 K = TypeVar("K", bound=Hashable)
 NOTHING = "–"
@@ -35,12 +35,26 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Snippet:
+    title: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Context:
+    """The whole campaign, for a study that draws on the rest of it."""
+
+    rows: list[Row]
+    measurements: list[Measurements]
+
+
+@dataclass(frozen=True)
 class Findings:
     """What a flow model has to say about one study."""
 
     about: str
     headlines: list[str] = field(default_factory=list)
-    parts: list[Figure | Table] = field(default_factory=list)
+    parts: Sequence[Figure | Table | Snippet] = field(default_factory=list)
 
 
 def number(value: float | None, digits: int = 4) -> str:

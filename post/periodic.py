@@ -86,7 +86,9 @@ def perform(job: PeriodicCase, results: Path) -> CaseRecord:
         "friction_factor_1d": law.friction(state),
         "nusselt_1d": law.nusselt(state),
     }
-    record = replace(record, facts=record.facts | facts, estimates=estimates(state))
+    record = replace(
+        record, facts=record.facts | facts, estimates=estimates(state), tube_state=state
+    )
     if record.status != "ok":
         return record
 

@@ -5,8 +5,10 @@ from typing import Any
 
 from . import charts
 from .listing import Row
+from .measurements_report import plot_measured
 from .page import (
     MAX_CHARTS,
+    Context,
     Figure,
     Findings,
     Table,
@@ -24,7 +26,7 @@ RATIOS = {
 }
 # The part of a ratio that is lost in the tolerances to which its four runs settle.
 TIE = 0.01
-_DASHES = ["--", ":", "-.", (0, (6, 2, 1, 2, 1, 2))]
+_DASHES = ["--", ":", "-.", (0, (6, 2, 1, 2, 1, 2)), (0, (10, 3)), (0, (1, 4))]
 
 
 def _headline(rows: list[Row]) -> str:
@@ -55,7 +57,7 @@ def _second_opinion(rows: list[Row]) -> list[str]:
         row["nusselt"] / estimate.value - 1
         for row in rows
         for estimate in row.record.estimates
-        if estimate.quantity == "nusselt" and estimate.in_range
+        if estimate.quantity == "nusselt" and estimate.in_range and not estimate.own
     ]
     if not gaps or max(map(abs, gaps)) < 0.15:
         return []
@@ -91,7 +93,7 @@ def _series(rows: list[Row], *leave_out: str) -> dict[str, list[Row]]:
     return grouped(sorted(rows, key=lambda row: row["reynolds_requested"]), name)
 
 
-def _against_reynolds(rows: list[Row]) -> Figure:
+def _against_reynolds(rows: list[Row], context: Context) -> Figure:
     canvas, axes = charts.panels([("Re", "Darcy friction factor f"), ("Re", "Nu")], 4.4)
     series, styles = _series(rows, "reynolds", "prandtl"), dict[str, Any]()
     for axis, quantity in zip(axes, ("friction_factor", "nusselt"), strict=True):
@@ -100,6 +102,9 @@ def _against_reynolds(rows: list[Row]) -> Figure:
             axis.plot(x, y, linewidth=2, label=f"CFD: {name}", zorder=3, **charts.points(index))
             if len(series) <= 4:
                 _plot_correlations(axis, line, quantity, index, styles)
+        shapes = [row.record.tube_state.shape for row in rows if row.record.tube_state]
+        for measured in (m for m in context.measurements if m.shape in shapes):
+            plot_measured(axis, measured, quantity, rows[0]["prandtl"])
         charts.logarithmic(axis, "xy")
         if axis.get_legend_handles_labels()[0] and len(series) <= 4:
             axis.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2)
@@ -141,7 +146,7 @@ def _table(rows: list[Row]) -> Table:
     )
 
 
-def findings(rows: list[Row]) -> Findings:
+def findings(rows: list[Row], context: Context) -> Findings:
     good = [row for row in rows if row.ok]
     shaped = [row for row in good if row.get("performance_factor")]
     tubes = list(grouped(shaped, lambda row: row.entry.subject).values())
@@ -155,7 +160,7 @@ def findings(rows: list[Row]) -> Findings:
             f"Nu = {number(row['nusselt'], 3)}."
         ]
     by_prandtl = list(grouped(good, lambda row: row["prandtl"]).values())[:MAX_CHARTS]
-    parts: list[Figure | Table] = [_against_reynolds(group) for group in by_prandtl]
+    parts: list[Figure | Table] = [_against_reynolds(group, context) for group in by_prandtl]
     return Findings(
         "Fully developed flow with constant properties. Every tube is stated on the bore D of "
         "the plain tube it was made from: Re on the velocity 4Q/πD², and Nu on the area πDL.",

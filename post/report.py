@@ -1,26 +1,31 @@
 """`python -m tubecfd.post.report RESULTS`: write summary.csv and report.html."""
 
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import jinja2
 
 from ..storage.jobs import RECORD_FILE
 from ..storage.records import load, write_whole
-from . import bundle_report, periodic_report, tube_report
+from . import bundle_report, measurements_report, periodic_report, rating_report, tube_report
 from .case_details import checks_table, correlations_table
+from .claims_report import claims_table
 from .convergence_report import convergence
 from .jobs import PictureRecord
 from .listing import LISTING_FILE, Listing, Row, load_rows
-from .page import Figure, Findings, Table, grouped, marked
+from .own_correlations import with_own_correlations
+from .page import Context, Figure, Findings, Table, grouped, marked
+from .scoring import against_cfd, fits
 from .summary import summary_csv
 
+MAX_WARNINGS = 12
 # In the order in which their answers open the report.
 MODELS = {
     "periodic": periodic_report.findings,
     "tube": tube_report.findings,
     "bundle": bundle_report.findings,
+    "rating": rating_report.findings,
 }
 
 
@@ -63,15 +68,19 @@ def _warnings(rows: list[Row]) -> list[str]:
     for text, labels in concerned.items():
         some = "; ".join(labels[:3]) + (f"; and {len(labels) - 3} more" if labels[3:] else "")
         lines.append(text if len(labels) == len(rows) else f"{text} ({some})")
-    return lines
+    return lines[:MAX_WARNINGS] + (
+        ["There are more in summary.csv."] if lines[MAX_WARNINGS:] else []
+    )
 
 
-def _study(name: str, rows: list[Row], results: Path) -> Study:
+def _study(name: str, rows: list[Row], results: Path, listing: Listing, context: Context) -> Study:
     model = rows[0].entry.model
+    found = MODELS[model](rows, context)
+    parts = [*claims_table(rows), *found.parts, *against_cfd(rows, listing.tolerances), *fits(rows)]
     return Study(
         name,
         model,
-        MODELS[model](rows),
+        replace(found, parts=parts),
         _warnings(rows),
         list(dict.fromkeys(text for row in rows for text in row.entry.assumptions)),
         [_gallery(row, results / row.entry.pictures) for row in rows if row.entry.pictures],
@@ -83,10 +92,13 @@ def _study(name: str, rows: list[Row], results: Path) -> Study:
 
 def write_report(results: Path) -> None:
     listing = load(results / LISTING_FILE, Listing)
-    rows = load_rows(listing, results)
+    rows = [with_own_correlations(row, listing.formulas) for row in load_rows(listing, results)]
+    context = Context(rows, listing.measurements)
     write_whole(results / "summary.csv", summary_csv(rows))
     by_study = grouped(rows, lambda row: row.entry.study)
-    studies = [_study(name, members, results) for name, members in by_study.items()]
+    studies = [
+        _study(name, members, results, listing, context) for name, members in by_study.items()
+    ]
     answers = [s for s in studies if s.findings.headlines]
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
@@ -99,6 +111,10 @@ def write_report(results: Path) -> None:
         listing=listing,
         studies=studies,
         answers=sorted(answers, key=lambda study: list(MODELS).index(study.model)),
+        measurements={
+            m.name: measurements_report.findings(m, listing.formulas, rows, listing.tolerances)
+            for m in listing.measurements
+        },
         total=len(rows),
         bad=[row for row in rows if not row.ok],
     )

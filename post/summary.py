@@ -37,7 +37,8 @@ def summary_csv(rows: list[Row]) -> bytes:
             "warnings": " ".join(entry.warnings + record.warnings),
             "folder": record.runs[-1] if record.basis == "CFD" else entry.folder,
         }
-        lines.append({**settings, **record.facts, **record.answer, **words})
+        claims = {f"claimed_{claim.column}": claim.value for claim in entry.claims}
+        lines.append({**settings, **claims, **record.facts, **record.answer, **words})
     last = ["basis", "reason", "warnings", "folder"]
     others = sorted({name for line in lines for name in line} - set(last))
     columns = dict.fromkeys([*FIRST_COLUMNS, *(name for s in swept for name in s), *others, *last])

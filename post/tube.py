@@ -60,6 +60,7 @@ def _measure(run: TubeRun, solved: Solution, record: CaseRecord) -> CaseRecord:
         "friction_factor": float((flow.pressure_drop - acceleration) / heads),
         "outlet_temperature_K": flow.outlet_temperature,
         "pressure_drop_Pa": flow.pressure_drop,
+        "inside_pressure_drop_Pa": flow.pressure_drop,
         "duty_W": abs(flow.duty),
         **one_dimensional.steam_columns(run.exchanger, flow.duty),
     }
@@ -69,12 +70,14 @@ def _measure(run: TubeRun, solved: Solution, record: CaseRecord) -> CaseRecord:
         np.average(along[name], weights=along["step"], keepdims=True)
         for name in ("bulk_temperature", "wall_temperature")
     )
+    (state,) = tube_states(run.exchanger, bulk, surface)
     record = verdict.balanced(record, answer, flow.checks)
     if record.status != "ok":
         return record
     return replace(
         record,
-        estimates=estimates(tube_states(run.exchanger, bulk, surface)[0]),
+        estimates=estimates(state),
+        tube_state=state,
         profiles=record.profiles | {name: values.tolist() for name, values in along.items()},
         warnings=verdict.wall_warnings(MODELS[run.turbulence], flow.checks["y_plus_mean"]),
     )

@@ -6,6 +6,7 @@ from . import charts
 from .listing import Row
 from .page import (
     MAX_CHARTS,
+    Context,
     Figure,
     Findings,
     Table,
@@ -83,7 +84,7 @@ def _profiles(rows: list[Row]) -> Figure:
     )
 
 
-def findings(rows: list[Row]) -> Findings:
+def findings(rows: list[Row], context: Context) -> Findings:
     good = [row for row in rows if row.ok]
     groups = list(grouped(good, lambda row: row.entry.settings()).values())
     return Findings(

@@ -83,10 +83,16 @@ class BundleCase(Case):
             Relaxation(0.6, 0.5, 0.98, 0.7, stretch=3),
         )
         self.stretch = 31
+        # Multigrid alone stalls on the long cells in the tubes; inside PCG it takes half the time.
+        multigrid = {"preconditioner": "GAMG", "smoother": "DIC", "nVcycles": 1, "relTol": 0}
+        limit = {"tolerance": 1e-12, "relTol": 0.15, "maxIter": 20}
+        self.solvers = {"p": {"solver": "PCG", "preconditioner": multigrid, **limit}}
         # Looser than a single tube's: the jets from the nozzles never come wholly to rest.
         limits = {"pressure drop": (1e-2, 0.0), "temperature change": (3e-3, 0.01)}
         limits |= {"wall temperature change": (5e-3, 0.01), "spread of the flow": (5e-3, 1e-3)}
-        self.tolerances = limits | {f"shell's {name}": (2 * t, f) for name, (t, f) in limits.items()}
+        self.tolerances = limits | {
+            f"shell's {name}": (2 * t, f) for name, (t, f) in limits.items()
+        }
         self.tolerances["ratio of the duties"] = (1e-2, 0.0)
 
     def _first_wall(self, fluid: _Fluid) -> Condition:

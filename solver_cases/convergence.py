@@ -12,7 +12,9 @@ _SLOWEST_DECAY = 0.95
 
 
 def _turns(values: Sequence[float]) -> int:
-    return sum((b - a) * (c - b) < 0 for a, b, c in zip(values, values[1:], values[2:], strict=False))
+    return sum(
+        (b - a) * (c - b) < 0 for a, b, c in zip(values, values[1:], values[2:], strict=False)
+    )
 
 
 def uncertainty(values: Sequence[float], floor: float = 0.0) -> float:

@@ -5,8 +5,10 @@ import os
 import shutil
 import time
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from ..meshing.jobs import MeshRecord
 from ..storage.jobs import Job
@@ -33,6 +35,8 @@ class Case(ABC):
     tolerances: dict[str, tuple[float, float]]
     """For each watched quantity, the fraction by which it may still move, and a floor under the
     value that this is a fraction of."""
+    solvers: Mapping[str, Any] = {}
+    """Linear solvers in place of the usual ones, by field."""
     parallel = True
     calms_when_swinging = True
     split_axis = 2
@@ -49,8 +53,10 @@ class Case(ABC):
         """Write `0`, `constant` and the schemes."""
 
     def relax(self, relaxation: Relaxation) -> None:
+        controls = solution(relaxation)
+        controls["solvers"] |= self.solvers
         for part in self.parts:
-            write_dictionary(part / "system/fvSolution", solution(relaxation))
+            write_dictionary(part / "system/fvSolution", controls)
 
     @abstractmethod
     def watch(self, iteration: int) -> dict[str, float]:

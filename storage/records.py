@@ -1,5 +1,6 @@
 """Frozen dataclasses as JSON files that are either whole or absent."""
 
+import json
 import os
 from collections.abc import Callable
 from functools import cache
@@ -26,7 +27,9 @@ def write_whole(path: Path, content: bytes) -> None:
 
 
 def to_json(record: Any, *, defaults: bool = True) -> bytes:
-    return _adapter(type(record)).dump_json(record, indent=1, exclude_defaults=not defaults)
+    # Through the json module, which keeps an endless tube's length infinite; pydantic drops it.
+    plain = _adapter(type(record)).dump_python(record, exclude_defaults=not defaults)
+    return json.dumps(plain, ensure_ascii=False).encode()
 
 
 def save(path: Path, record: Any) -> None:

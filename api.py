@@ -1,0 +1,123 @@
+"""tubecfd from Python. This module is the whole public API; see docs/python.md."""
+
+import io
+from collections.abc import Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from .campaign import config as _config
+from .campaign.problems import BadInput, Problem, suggest
+from .campaign.workflow import available_cores, run_workflow
+from .campaign.yaml_file import document_of, read_document
+from .physics import inside
+from .physics.correlation import named
+from .physics.duct import Shape
+from .physics.tube_flow import TubeFlow
+from .post.jobs import RatingBatch
+from .post.listing import Row
+from .post.rating import rate_case
+from .post.summary import summary_csv
+
+__all__ = ["BadInput", "Campaign", "Value", "correlation", "load", "rate", "read_results"]
+
+Config = str | PathLike[str] | Mapping[str, Any]
+_TEXT_COLUMNS = dict.fromkeys(("study", "case", "tube", "bundle"), str)
+
+
+def _table(source: Path | io.BytesIO) -> pd.DataFrame:
+    return pd.read_csv(source, dtype=_TEXT_COLUMNS, keep_default_na=False, na_values=[""])
+
+
+def _planned(config: Config) -> _config.Campaign:
+    return _config.plan(
+        document_of(config) if isinstance(config, Mapping) else read_document(Path(config))
+    )
+
+
+class Campaign:
+    """A validated config with its cases planned. Get one from `load`."""
+
+    def __init__(self, planned: _config.Campaign) -> None:
+        self._planned = planned
+
+    @property
+    def cases(self) -> list[str]:
+        """The names in the `case` column."""
+        return [entry.case for entry in self._planned.entries]
+
+    def run(self, out: str | PathLike[str] = "results", cores: int | None = None) -> pd.DataFrame:
+        """Do what `tubecfd run` does, and return the summary. Check its `status` column."""
+        results = Path(out).absolute()
+        if not run_workflow(self._planned, results, cores or available_cores()):
+            raise RuntimeError(f"the workflow did not finish; its logs are in {results / 'logs'}")
+        return read_results(results)
+
+
+def load(config: Config) -> Campaign:
+    """Validate a YAML file, or a mapping of the same form. Raises `BadInput`."""
+    return Campaign(_planned(config))
+
+
+def read_results(out: str | PathLike[str] = "results") -> pd.DataFrame:
+    """A results folder's summary.csv."""
+    return _table(Path(out) / "summary.csv")
+
+
+def rate(config: Config) -> pd.DataFrame:
+    """The summary of a config whose studies are all `model: rating`. It writes no file."""
+    planned = _planned(config)
+    batches = {
+        job.folder: job
+        for job in planned.targets
+        if isinstance(job, RatingBatch) and not job.needs()
+    }
+    if needy := [entry.study for entry in planned.entries if entry.folder not in batches]:
+        problem = Problem("needs CFD, so use load(config).run()", f"studies.{needy[0]}")
+        raise BadInput(planned.document.path, [problem])
+    rows = [Row(e, rate_case(batches[e.folder].cases[e.index or 0])) for e in planned.entries]
+    return _table(io.BytesIO(summary_csv(rows)))
+
+
+@dataclass(frozen=True)
+class Value:
+    value: float
+    in_range: bool
+    limits_broken: list[str]
+    source: str
+
+
+def correlation(
+    name: str,
+    quantity: str = "nusselt",
+    *,
+    reynolds: float,
+    prandtl: float = 1.0,
+    length: float = float("inf"),
+    depth: float | None = None,
+    pitch: float | None = None,
+    starts: int = 1,
+) -> Value:
+    """A built-in correlation for a plain tube, or with `depth` and `pitch` for a spiral one.
+
+    `quantity` is "nusselt" or "friction_factor" (Darcy's). Lengths are over the bore.
+    """
+    given = {"reynolds": reynolds, "prandtl": prandtl, "length": length, "starts": starts}
+    given |= {} if depth is None and pitch is None else {"depth": depth or 0, "pitch": pitch or 0}
+    if wrong := [key for key, value in given.items() if not value > 0]:
+        raise ValueError(f"{wrong[0]} must be above zero")
+    if quantity not in ("nusselt", "friction_factor"):
+        raise ValueError("quantity must be 'nusselt' or 'friction_factor'")
+    shape = Shape("spiral", depth, pitch, starts) if depth and pitch else Shape()
+    flow = TubeFlow(reynolds, prandtl, shape, length)
+    known = [c for c in inside.for_shape(flow) if c.quantity == quantity]
+    if (found := named(name, known)) is None:
+        hint = suggest(name, dict.fromkeys(c.name for c in known), "correlations")
+        raise ValueError(
+            f"no correlation {name!r} gives {quantity} for a {shape.kind} tube; {hint}"
+        )
+    estimate = found(flow)
+    return Value(estimate.value, estimate.in_range, estimate.outside, estimate.source)

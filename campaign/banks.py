@@ -1,0 +1,49 @@
+"""A study's `bank`: rows of tubes in cross-flow."""
+
+import math
+from typing import Annotated
+
+from ..geometry.tube import mm
+from ..physics.duct import Duct
+from ..physics.exchanger import Bank
+from .problems import Refusal
+from .values import Length, Section, one_of, whole_number
+
+
+class BankSection(Section):
+    layout: Annotated[str, one_of("inline", "staggered")]
+    rows: Annotated[int, whole_number(1, 500)]
+    transverse_pitch: Length
+    longitudinal_pitch: Length
+    count: Annotated[int, whole_number(1, 1_000_000)] | None = None
+    passes: Annotated[int, whole_number(1, 100)] = 1
+
+    @property
+    def tubes(self) -> int:
+        return self.count or self.rows
+
+    def around(self, duct: Duct) -> Bank:
+        width = duct.fins.diameter if duct.fins else duct.outer_diameter
+        across, along, staggered = (
+            self.transverse_pitch,
+            self.longitudinal_pitch,
+            self.layout == "staggered",
+        )
+        least = (
+            max(width / 2, math.sqrt(max(0.0, width**2 - across**2 / 4))) if staggered else width
+        )
+        for key, pitch, limit in [
+            ("transverse_pitch", across, width),
+            ("longitudinal_pitch", along, least),
+        ]:
+            if pitch <= limit:
+                raise Refusal(
+                    f"bank.{key}", f"tubes {mm(width)} across overlap; it must be above {mm(limit)}"
+                )
+        if self.tubes < self.rows:
+            raise Refusal("bank.count", f"cannot fill {self.rows} rows")
+        if self.passes > self.rows:
+            raise Refusal(
+                "bank.passes", f"must be at most the {self.rows} rows; a pass is a row or more"
+            )
+        return Bank(staggered, self.rows, across, along)

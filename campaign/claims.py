@@ -1,0 +1,46 @@
+"""A study's `claims`: the values that a hand calculation printed."""
+
+from typing import Annotated
+
+from ..post.listing import Claim
+from .values import (
+    Area,
+    Coefficient,
+    MassFlow,
+    Power,
+    PressureDrop,
+    Section,
+    Temperature,
+    plain_number,
+)
+
+Number = Annotated[float, plain_number(1e-9, 1e9, "60")]
+
+
+class ClaimsSection(Section):
+    """Each key is a column of summary.csv, less its unit."""
+
+    duty: Power | None = None
+    outlet_temperature: Temperature | None = None
+    outside_outlet_temperature: Temperature | None = None
+    pressure_drop: PressureDrop | None = None
+    inside_pressure_drop: PressureDrop | None = None
+    outside_pressure_drop: PressureDrop | None = None
+    inside_coefficient: Coefficient | None = None
+    outside_coefficient: Coefficient | None = None
+    overall_coefficient: Coefficient | None = None
+    area: Area | None = None
+    area_needed: Area | None = None
+    steam_flow: MassFlow | None = None
+    reynolds: Number | None = None
+    nusselt: Number | None = None
+    friction_factor: Number | None = None
+
+    def listed(self) -> list[Claim]:
+        values = {key: getattr(self, key) for key in self.given(*type(self).model_fields)}
+        units = {
+            key: getattr(value, "unit", "").replace("m2_K", "m2K") for key, value in values.items()
+        }
+        return [
+            Claim(f"{key}_{units[key]}".rstrip("_"), float(value)) for key, value in values.items()
+        ]

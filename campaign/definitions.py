@@ -1,0 +1,113 @@
+"""The named things of a config that studies refer to: fluids, tubes, bundles and correlations."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..physics import substances
+from ..physics.duct import Shape
+from ..physics.formula import Formula
+from ..physics.substances import PropertyError, Substance
+from ..post.listing import Measurements
+from .bundles import BundleSection
+from .correlations import CorrelationSection
+from .fluids import FluidSection
+from .measurements import MeasurementsSection
+from .problems import BadInput, Refusal, suggest
+from .study import Parts
+from .sweeps import S, Variant, variants
+from .tubes import TubeSection
+from .yaml_file import Document
+
+Combination = dict[str, Variant[Any]]
+"""One case: its study under "", and its "tube" and any "bundle"."""
+
+
+def entries_of(document: Document, section: str) -> dict[str, Any]:
+    tree = document.tree.get(section) or {}
+    if isinstance(tree, dict):
+        return tree
+    document.complain((section,), "must be a mapping from your own names to entries")
+    return {}
+
+
+class Definitions:
+    """Reading them puts their faults on the document's list."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.parts: dict[str, dict[str, list[Variant[Any]]]] = {
+            "tube": self._all("tubes", TubeSection),
+            "bundle": self._all("bundles", BundleSection),
+        }
+        self.fluids = {
+            name: self._substance(v) for name, v in self._all("fluids", FluidSection).items()
+        }
+        correlations = self._all("correlations", CorrelationSection)
+        self.formulas: dict[str, Formula | None] = {
+            name: found[0].section.named(name) if found else None
+            for name, found in correlations.items()
+        }
+        self.tolerances = {
+            name: found[0].section.tolerance for name, found in correlations.items() if found
+        }
+
+    def _all(self, section: str, kind: type[S]) -> dict[str, list[Variant[S]]]:
+        return {
+            name: variants(self.document, (section, name), tree, kind)
+            for name, tree in entries_of(self.document, section).items()
+        }
+
+    def _substance(self, found: list[Variant[FluidSection]]) -> Substance | None:
+        try:
+            if found and found[0].swept:
+                raise Refusal(found[0].swept[0].key, "cannot be swept; define several fluids")
+            return found[0].section.substance() if found else None
+        except Refusal as refusal:
+            found[0].complain(refusal.key, str(refusal))
+            return None
+
+    def find_fluid(self, name: str) -> Substance:
+        own = [key for key in self.fluids if key == name]
+        own += [key for key in self.fluids if key.casefold() == name.casefold()]
+        if own:
+            return Parts.sound(self.fluids[own[0]])
+        try:
+            return substances.substance(name)
+        except PropertyError as error:
+            if not self.fluids:
+                raise
+            hint = suggest(name, self.fluids, "names")
+            raise PropertyError(f"{error}. Of this file's, {hint}") from None
+
+    def _named_by(self, user: Variant[Any], part: str) -> list[Variant[Any]]:
+        name, known = getattr(user.section, part), self.parts[part]
+        if name not in known:
+            user.complain(part, f"no {part} has this name; {suggest(name, known, part + 's')}")
+        return known.get(name, [])
+
+    def combinations(self, user: Variant[Any], role: str = "") -> Iterator[Combination]:
+        """A study with each variant of the bundle that it names, and of the tube."""
+        part = "bundle" if getattr(user.section, "bundle", None) is not None else "tube"
+        for variant in self._named_by(user, part):
+            for inner in [{part: variant}] if part == "tube" else self.combinations(variant, part):
+                yield {role: user, **inner}
+
+    def measurements(self) -> Iterator[Measurements]:
+        for name, found in self._all("measurements", MeasurementsSection).items():
+            for variant in found:
+                section = variant.section
+                tubes = self._named_by(variant, "tube") if section.tube is not None else []
+                if len(tubes) > 1:
+                    variant.complain("tube", "has swept sizes; measurements are of one tube")
+                tube = tubes[0].section if tubes else None
+                try:
+                    points = section.points(
+                        self.document.path.parent, tube and tube.geometry().bore
+                    )
+                except BadInput as faults:
+                    self.document.problems += faults.problems
+                    continue
+                shape = tube.shape() if tube else Shape()
+                yield Measurements(
+                    name, section.file, section.tube or "plain", shape, section.tolerance, points
+                )

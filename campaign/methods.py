@@ -1,0 +1,68 @@
+"""A rating's `use`: the correlations or the periodic study that stand in for the usual ones."""
+
+from collections import Counter
+
+from ..physics.choice import BUILT_IN, Choice
+from ..physics.correlation import named
+from ..physics.formula import Formula
+from ..post.jobs import PeriodicCase
+from .problems import Refusal, suggest
+from .study import Parts
+from .values import Section
+
+_ROLES = {
+    "nusselt": ("inside", "nusselt"),
+    "friction": ("inside", "friction_factor"),
+    "outside": ("outside", "nusselt"),
+}
+
+
+class UseSection(Section):
+    nusselt: str | None = None
+    friction: str | None = None
+    outside: str | None = None
+    periodic: str | None = None
+
+    def choice(self, parts: Parts) -> Choice:
+        chosen: dict[str, Formula | str] = {}
+        for key, role in _ROLES.items():
+            name = getattr(self, key)
+            own = {
+                n: f for n, f in parts.formulas.items() if f is None or (f.side, f.quantity) == role
+            }
+            if name is None or (name == "auto" and name not in own):
+                continue
+            if name in own:
+                chosen[key] = parts.sound(own[name])
+                continue
+            known = [c for c in BUILT_IN[role[0]] if c.quantity == role[1]]
+            if (match := named(name, known)) is None:
+                hint = suggest(name, [*own, *(c.name for c in known)], "correlations for it")
+                raise Refusal(f"use.{key}", f"no correlation of this name gives that; {hint}")
+            chosen[key] = match.name
+        if self.periodic and self.given("nusselt", "friction"):
+            raise Refusal("use.periodic", "gives both Nu and f, so remove `nusselt` and `friction`")
+        return Choice(**chosen)
+
+    def points(self, parts: Parts) -> tuple[PeriodicCase, ...]:
+        """The periodic study's cases of this tube."""
+        if self.periodic is None:
+            return ()
+        if self.periodic not in parts.periodic:
+            hint = suggest(self.periodic, parts.periodic, "periodic studies")
+            raise Refusal("use.periodic", f"no periodic study has this name; {hint}")
+        tube, cases = parts.tube.geometry(), parts.sound(parts.periodic[self.periodic])
+        points = [case for case in cases if case.run.mesh.solid.tube == tube]
+        grid = Counter((case.run.flow.reynolds, case.run.prandtl) for case in points)
+        for fault, cure in [
+            (not points, "has no case of this tube; add the tube to it"),
+            (len({reynolds for reynolds, _ in grid}) < 2, "needs at least two Reynolds numbers"),
+            (len(grid) < len(points), "may sweep only tube, reynolds and prandtl"),
+            (
+                len({c.run.flow.turbulence for c in points}) > 1,
+                "must be all laminar or all turbulent",
+            ),
+        ]:
+            if fault:
+                raise Refusal("use.periodic", f"this study {cure}")
+        return tuple(points)

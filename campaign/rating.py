@@ -1,0 +1,235 @@
+"""`model: rating`: its keys, and the jobs of its cases."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Annotated, Any, Self
+
+from pydantic import model_validator
+
+from ..geometry.tube import mm
+from ..physics.exchanger import Exchanger, Fouling, Shell
+from ..physics.sides import Condensing, Stream
+from ..physics.substances import celsius
+from ..post.jobs import RatingBatch, RatingCase
+from ..storage.jobs import Job
+from .banks import BankSection
+from .bundle import inlet_areas
+from .duty import read_sides, settle
+from .methods import UseSection
+from .problems import Refusal
+from .sides import SideSection
+from .study import Parts, PlannedCase, Study
+from .values import (
+    Conductivity,
+    Gap,
+    Length,
+    MassFlow,
+    Power,
+    Resistance,
+    Section,
+    Temperature,
+    one_of,
+    plain_number,
+)
+
+BATCH = 125
+Join = Callable[..., Exchanger]
+
+
+class WetSideSection(SideSection):
+    """A side whose gas may carry water vapour."""
+
+    stream_options = ("moisture", "dry_mass_flow")
+    flows = (*SideSection.flows, "dry_mass_flow")
+
+    moisture: (
+        Annotated[float | str, plain_number(1e-3, 0.99, "0.3, or saturated", "saturated")] | None
+    ) = None
+    dry_mass_flow: MassFlow | None = None
+
+
+class LayerSection(Section):
+    resistance: Resistance | None = None
+    thickness: Gap | None = None
+    conductivity: Conductivity | None = None
+
+    @model_validator(mode="after")
+    def _is_one_kind(self) -> Self:
+        if self.given("resistance", "thickness", "conductivity") not in (
+            ["resistance"],
+            ["thickness", "conductivity"],
+        ):
+            raise ValueError("needs either `resistance`, or `thickness` with `conductivity`")
+        return self
+
+
+class FoulingSection(Section):
+    inside: LayerSection | None = None
+    outside: LayerSection | None = None
+
+    def on(self, side: str) -> Fouling:
+        layer = getattr(self, side)
+        if layer is None:
+            return Fouling()
+        return Fouling(layer.resistance or 0.0, layer.thickness or 0.0, layer.conductivity or 1.0)
+
+
+class TargetSection(Section):
+    outlet_temperature: Temperature | None = None
+    outside_outlet_temperature: Temperature | None = None
+    duty: Power | None = None
+    condensate: MassFlow | None = None
+
+    @model_validator(mode="after")
+    def _is_one(self) -> Self:
+        if len(self.given(*type(self).model_fields)) != 1:
+            raise ValueError(f"needs exactly one of {', '.join(type(self).model_fields)}")
+        return self
+
+    def inward_duty(self, exchanger: Exchanger, rated: float) -> float:
+        (key,) = self.given(*type(self).model_fields)
+        value, sides = getattr(self, key), (exchanger.inside, exchanger.outside)
+        if key == "duty":
+            return math.copysign(value, rated)
+        if key == "condensate":
+            if not (vapours := [side for side in sides if isinstance(side, Condensing)]):
+                raise Refusal("target.condensate", "needs a side with `steam` or `condensing`")
+            return math.copysign(value * vapours[0].latent_heat, rated)
+        inner = key == "outlet_temperature" and isinstance(exchanger.inside, Stream)
+        if not isinstance(stream := sides[0 if inner else 1], Stream):
+            raise Refusal(f"target.{key}", "the outside is not a stream, and has no outlet")
+        duty = stream.heat_gained(value) * (1 if inner else -1)
+        if duty * rated <= 0:
+            way = "heated" if (rated > 0) == inner else "cooled"
+            raise Refusal(
+                f"target.{key}", f"this stream enters at {celsius(stream.temperature)} and is {way}"
+            )
+        return duty
+
+
+def _check_room(exchanger: Exchanger) -> None:
+    duct, around = exchanger.fouled, exchanger.around
+    if duct.bore < 0.2 * exchanger.duct.bore:
+        raise Refusal(
+            "fouling.inside.thickness",
+            f"plugs the tube; it must be under {mm(0.4 * exchanger.duct.bore)}",
+        )
+    if not exchanger.fouling_outside.thickness or around is None:
+        return
+    if duct.fins:
+        raise Refusal("fouling.outside.thickness", "on fins, give the fouling as a `resistance`")
+    if isinstance(around, Shell):
+        gap = min(around.pitch, around.diameter - 2 * around.outermost) - duct.outer_diameter
+    else:
+        gap = min(
+            around.gap(duct.blockage),
+            math.inf if around.staggered else around.longitudinal_pitch - duct.blockage,
+        )
+    if gap <= 0:
+        raise Refusal("fouling.outside.thickness", "closes the gaps between the tubes")
+
+
+class RatingStudy(Study):
+    tube: str | None = None
+    bundle: str | None = None
+    bank: BankSection | None = None
+    length: Length | None = None
+    orientation: Annotated[str, one_of("vertical", "horizontal")] | None = None
+    inlet: Annotated[str, one_of("developed", "uniform")] | None = None
+    inside: SideSection
+    outside: WetSideSection
+    fouling: FoulingSection = FoulingSection()
+    target: TargetSection | None = None
+    use: UseSection = UseSection()
+
+    @model_validator(mode="after")
+    def _names_one_thing(self) -> Self:
+        if self.bundle is not None:
+            if spare := self.given("tube", "bank", "length", "orientation"):
+                raise Refusal(spare[0], "does not go with `bundle`, which has its own; remove it")
+        elif self.tube is None:
+            raise ValueError("needs a `bundle`, or a `tube` with its `length`")
+        elif self.length is None:
+            raise Refusal("length", "is missing")
+        return self
+
+    def _layout(self, parts: Parts) -> tuple[Join, tuple[float, float | None], list[str]]:
+        """How to build the exchanger, the areas of its inlets, and what was assumed."""
+        if parts.bundle:
+            made = parts.bundle.apparatus(parts.tube)
+            join = partial(
+                Exchanger, made.duct, tubes=made.tubes, passes=made.passes, around=made.shell
+            )
+            counted = made.shell.nozzles or self.outside.velocity
+            unused = ["headers"] * (made.passes > 1) + ["nozzles.shell"] * (not counted)
+            notes = made.assumptions(*unused, *["orientation"] * (not self._condenses))
+            if self.outside.fluid and not made.shell.nozzles:
+                notes.append("The shell's pressure drop leaves out its nozzles, as none are given.")
+            return join, inlet_areas(made), notes
+        assert self.length is not None
+        usual = "horizontal" if self.bank else "vertical"
+        duct = parts.tube.duct(self.length, vertical=(self.orientation or usual) == "vertical")
+        notes = [f"The tubes are {usual}."] * (self._condenses and not self.orientation)
+        if (bank := self.bank) is None:
+            return partial(Exchanger, duct), (duct.bore_area, None), notes
+        if bank.count is None:
+            notes.append("The bank has no `count`, so it has one tube in each row.")
+        join = partial(
+            Exchanger, duct, tubes=bank.tubes, passes=bank.passes, around=bank.around(duct)
+        )
+        face = bank.tubes / bank.rows * bank.transverse_pitch * duct.length
+        return join, (duct.bore_area * bank.tubes / bank.passes, face), notes
+
+    @property
+    def _condenses(self) -> bool:
+        return bool(self.outside.moisture) or any(
+            s.kind in ("steam", "condensing") for s in (self.inside, self.outside)
+        )
+
+    def plan(self, parts: Parts) -> PlannedCase:
+        if parts.tube.fins and not (self.bank and self.outside.fluid and not self.outside.moisture):
+            raise Refusal("tube.fins", "fins are rated only in a `bank`, with a dry stream outside")
+        layout, areas, assumptions = self._layout(parts)
+        alone = not (self.bundle or self.bank)
+
+        def join(*sides: Any) -> Exchanger:
+            exchanger = layout(
+                *sides,
+                developed_inlet=self.inlet == "developed" if self.inlet else alone,
+                fouling_inside=self.fouling.on("inside"),
+                fouling_outside=self.fouling.on("outside"),
+            )
+            _check_room(exchanger)
+            return exchanger
+
+        choice, points = self.use.choice(parts), self.use.points(parts)
+        if points and self.inside.fluid is None:
+            raise Refusal("use.periodic", "needs a stream inside the tubes")
+        goals = (
+            [self.target.outlet_temperature, self.target.outside_outlet_temperature]
+            if self.target
+            else []
+        )
+        supplies = read_sides(self.inside, self.outside, areas, parts.find_fluid)
+        rated = settle(supplies, join, choice, also_reach=[goal for goal in goals if goal])
+        exchanger = rated.exchanger
+        target = self.target.inward_duty(exchanger, rated.rating.duty) if self.target else None
+        if not any(
+            side.kind in ("heat_flux", "wall_temperature") for side in (self.inside, self.outside)
+        ):
+            assumptions += parts.tube.assumptions()
+        if not alone and not parts.tube.geometry().plain and self.outside.fluid:
+            assumptions.append(
+                "Outside, a shaped tube has a plain one's coefficient on its own area."
+            )
+        case = RatingCase(exchanger, choice, target, points)
+        return PlannedCase(
+            case, warnings=rated.warnings(), assumptions=rated.fluids() + assumptions
+        )
+
+    @classmethod
+    def batched(cls, jobs: list[Any]) -> list[tuple[Job, int | None]]:
+        """A rating takes milliseconds, and a job of its own would take a second to start."""
+        batches = [RatingBatch(tuple(jobs[i : i + BATCH])) for i in range(0, len(jobs), BATCH)]
+        return [(batch, index) for batch in batches for index in range(len(batch.cases))]

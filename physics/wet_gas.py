@@ -1,0 +1,88 @@
+"""A gas that carries water vapour, which condenses as the gas is cooled."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from .fluid import Fluid
+from .sides import Moisture
+from .substances import PropertyError, Pure, Substance, celsius, condensing, substance
+
+WATER_MOLAR_MASS = 0.018015268
+GAS_CONSTANT = 8.314462618
+
+
+def _water() -> Pure:
+    water = substance("water")
+    assert isinstance(water, Pure)
+    return water
+
+
+def saturated_fraction(temperature: float, pressure: float) -> float:
+    """The mole fraction of vapour that saturates a gas; 1 or more above water's boiling point."""
+    return float(_water().saturated(min(max(temperature, 273.17), 640.0), 1.0).p()) / pressure
+
+
+def molar_mass(dry: Substance, temperature: float, pressure: float) -> float:
+    return (
+        dry.properties(temperature, pressure, True).density * GAS_CONSTANT * temperature / pressure
+    )
+
+
+def humidity(fraction: float, dry_molar_mass: float) -> float:
+    """Kilograms of vapour to one of dry gas."""
+    return fraction / (1 - fraction) * WATER_MOLAR_MASS / dry_molar_mass
+
+
+@lru_cache(maxsize=64)
+def wet_tables(
+    dry: Substance, fraction: float, low: float, high: float, pressure: float
+) -> tuple[Fluid, Moisture]:
+    """An ideal mixture that enters with a mole `fraction` of vapour, and is never supersaturated.
+
+    Viscosity mixes by Herning and Zipperer's rule, and conductivity by Friend and Adler's.
+    """
+    if low < 273.16:
+        raise PropertyError(f"a wet gas would frost at {celsius(low)}, which is not modelled")
+    gas, water = dry.table(low, high, pressure, True), _water()
+    temperatures = np.array(gas.temperatures)
+    vapour = np.minimum(fraction, [saturated_fraction(t, pressure) for t in temperatures])
+    rows = []
+    for temperature, x in zip(temperatures.tolist(), vapour.tolist(), strict=True):
+        # Just short of saturation, where CoolProp could not tell the phase.
+        state = water.at(temperature, 0.999 * x * pressure)
+        row = (state.viscosity(), state.conductivity(), state.cpmass(), state.hmass())
+        rows.append((*row, water.saturated(min(temperature, 640.0), 0.0).hmass()))
+    viscosity, conductivity, capacity, steam, liquid = np.array(rows).T
+
+    dry_mass = molar_mass(dry, high, pressure)
+    carried, entering = (
+        np.array([humidity(x, dry_mass) for x in vapour]),
+        humidity(fraction, dry_mass),
+    )
+
+    def mixed(of_gas: tuple[float, ...], of_vapour: np.ndarray, power: float) -> np.ndarray:
+        weights = ((1 - vapour) * dry_mass**power, vapour * WATER_MOLAR_MASS**power)
+        return np.asarray(
+            (weights[0] * of_gas + weights[1] * of_vapour) / (weights[0] + weights[1])
+        )
+
+    def column(values: np.ndarray) -> tuple[float, ...]:
+        return tuple(float(f"{value:.9g}") for value in values)
+
+    fluid = Fluid(
+        True,
+        gas.temperatures,
+        column(np.array(gas.densities) * (1 - vapour) * (1 + carried)),
+        column(mixed(gas.viscosities, viscosity, 1 / 2)),
+        column(mixed(gas.heat_capacities, capacity, 1)),
+        column(mixed(gas.conductivities, conductivity, 1 / 3)),
+        gas.saturation_temperature,
+    )
+    enthalpy = gas.enthalpy(temperatures) + carried * steam + (entering - carried) * liquid
+    return fluid, Moisture(
+        column(enthalpy / (1 + entering)),
+        column((1 + carried) / (1 + entering)),
+        column(vapour),
+        condensing("water", float(f"{fraction * pressure:.6g}"), low),
+    )

@@ -1,0 +1,34 @@
+"""The user's formulas at each case's state. They are added last, so editing one reruns no case."""
+
+from dataclasses import replace
+
+from ..physics.correlation import Estimate
+from ..physics.formula import Formula, FormulaError
+from ..physics.outer_flow import OuterFlow
+from ..physics.tube_flow import TubeFlow
+from .listing import Row
+
+
+def own_estimates(
+    formulas: list[Formula], state: TubeFlow | OuterFlow | None
+) -> tuple[list[Estimate], list[str]]:
+    """Those that apply, and a warning for each that has no value here."""
+    found, warnings = [], []
+    side = "inside" if isinstance(state, TubeFlow) else "outside"
+    for formula in formulas:
+        if state and formula.side == side and (state.local or not formula.needs_a_fluid):
+            try:
+                found.append(replace(formula.correlation()(state), side=formula.side, own=True))
+            except FormulaError as error:
+                warnings.append(f"{str(error)[0].upper()}{str(error)[1:]}.")
+    return found, warnings
+
+
+def with_own_correlations(row: Row, formulas: list[Formula]) -> Row:
+    record = row.record
+    for state in (record.tube_state, record.outer_state):
+        found, warnings = own_estimates(formulas, state)
+        record = replace(
+            record, estimates=record.estimates + found, warnings=record.warnings + warnings
+        )
+    return replace(row, record=record)

@@ -1,0 +1,98 @@
+"""`model: rating`: the 1D model's answer as a case's record."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from ..physics.correlation import Estimate
+from ..physics.formula import FormulaError
+from ..physics.rating import Rating, RatingError, rate
+from ..physics.sizing import LARGEST, area_needed
+from ..physics.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT
+from . import one_dimensional
+from .jobs import BatchRecord, CaseRecord, RatingBatch, RatingCase
+from .marched import law_from
+
+BASIS = "1D rating"
+_WORDS = {"nusselt": "heat transfer", "friction_factor": "friction", "euler": "pressure drop"}
+
+
+def _range_warnings(used: list[Estimate], rated: Rating, *, chosen: bool) -> list[str]:
+    between = rated.tube and LAMINAR_LIMIT < rated.tube.typical.reynolds < TURBULENT_LIMIT
+    warnings = [
+        f"{e.name} is outside its range for the {e.side} {_WORDS[e.quantity]}: "
+        f"{'; '.join(e.outside)}."
+        for e in used
+        if not e.in_range and not (between and e.side == "inside" and not chosen)
+    ]
+    if between:
+        warnings.append("The flow in the tubes is in transition, where no correlation is reliable.")
+    return warnings
+
+
+def _coverage_warnings(case: RatingCase, rated: Rating) -> list[str]:
+    assert rated.tube is not None
+    state, warnings = rated.tube.typical, []
+    for name, value, solved in [
+        ("Re", state.reynolds, [point.run.flow.reynolds for point in case.points]),
+        ("Pr", state.prandtl, [point.run.prandtl for point in case.points]),
+    ]:
+        if not min(solved) / 1.1 <= value <= max(solved) * 1.1:
+            warnings.append(
+                f"The periodic study covers {name} {min(solved):,.6g} to {max(solved):,.6g}, and "
+                f"is extrapolated to {value:,.5g}."
+            )
+    return warnings
+
+
+def _rated(case: RatingCase, record: CaseRecord, results: Path | None) -> CaseRecord:
+    exchanger, methods = case.exchanger, case.choice.methods(case.exchanger)
+    if case.points:
+        assert results is not None
+        law, periodic = law_from(case.points, results)
+        record = replace(
+            periodic, basis=f"{BASIS} on periodic CFD", facts=periodic.facts | record.facts
+        )
+        if law is None:
+            return record
+        methods = replace(methods, inside=law)
+    rated = rate(exchanger, methods)
+    answer = one_dimensional.columns(exchanger, rated) | one_dimensional.coefficients(
+        exchanger, rated
+    )
+    used = [
+        e for e in case.choice.used(exchanger, rated) if not (case.points and e.side == "inside")
+    ]
+    warnings = _range_warnings(
+        used, rated, chosen=bool(case.choice.nusselt or case.choice.friction)
+    )
+    warnings += _coverage_warnings(case, rated) if case.points else []
+    if case.target is not None:
+        answer["target_duty_W"] = abs(case.target)
+        if needed := area_needed(exchanger, case.target, methods):
+            answer |= {"area_needed_m2": needed, "area_margin": exchanger.area / needed - 1}
+        else:
+            warnings.append(f"The target is out of reach, even with {LARGEST:g} times the surface.")
+    imbalance = max(
+        record.facts.get("energy_imbalance", 0.0), one_dimensional.imbalance(exchanger, rated)
+    )
+    return replace(
+        one_dimensional.describing(record, rated),
+        answer=answer,
+        facts=record.facts | {"energy_imbalance": imbalance},
+        profiles=one_dimensional.profiles(rated),
+        warnings=record.warnings + warnings,
+        methods=[f"{e.name} ({e.side} {_WORDS[e.quantity]})" for e in used],
+    )
+
+
+def rate_case(case: RatingCase, results: Path | None = None) -> CaseRecord:
+    """`results` is needed only where the case uses a periodic study."""
+    record = CaseRecord("ok", BASIS, facts=one_dimensional.inlet_facts(case.exchanger))
+    try:
+        return _rated(case, record, results)
+    except (RatingError, FormulaError) as error:
+        return replace(record, status="failed", reason=str(error))
+
+
+def perform(job: RatingBatch, results: Path) -> BatchRecord:
+    return BatchRecord([rate_case(case, results) for case in job.cases])

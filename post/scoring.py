@@ -1,0 +1,182 @@
+"""How well a correlation follows a set of points, and the power law that follows them best."""
+
+import json
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from ..physics.tube_flow import LAMINAR_LIMIT
+from .listing import Row
+from .page import Snippet, Table, grouped
+
+SYMBOLS = {"nusselt": "Nu", "friction_factor": "f"}
+DEFAULT_TOLERANCE = 0.1
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A correlation's value at one point, over the point's own, less one."""
+
+    subject: str
+    quantity: str
+    name: str
+    reynolds: float
+    prandtl: float | None
+    error: float
+    in_range: bool
+    tolerance: float
+
+
+def _signed(fraction: float) -> str:
+    return f"{fraction:+.1%}".replace("-", "−")
+
+
+def _longest_run(points: list[Comparison]) -> str:
+    """The longest run of Reynolds numbers at which every point is within the tolerance."""
+    worst: dict[float, float] = defaultdict(float)
+    for point in points:
+        worst[float(f"{point.reynolds:.3g}")] = max(
+            worst[float(f"{point.reynolds:.3g}")], abs(point.error)
+        )
+    runs = [
+        list(run)
+        for held, run in groupby(sorted(worst), lambda Re: worst[Re] <= points[0].tolerance)
+        if held
+    ]
+    if not runs:
+        return "nowhere"
+    run = max(runs, key=len)
+    return "Re " + " to ".join(dict.fromkeys(f"{Re:,.0f}" for Re in (run[0], run[-1])))
+
+
+def where_it_holds(points: list[Comparison]) -> str:
+    by_prandtl = defaultdict(list)
+    for point in points:
+        by_prandtl[f"{point.prandtl or 0:.2g}"].append(point)
+    runs = {prandtl: _longest_run(members) for prandtl, members in by_prandtl.items()}
+    if len(set(runs.values())) == 1 or len(runs) > 4:
+        return _longest_run(points)
+    return "; ".join(f"{run} at Pr {float(prandtl):g}" for prandtl, run in runs.items())
+
+
+def score_table(comparisons: list[Comparison], reference: str) -> Table:
+    groups = defaultdict(list)
+    for point in comparisons:
+        groups[point.subject, point.quantity, point.name].append(point)
+    rows = [
+        [
+            subject,
+            SYMBOLS[quantity],
+            name,
+            f"±{points[0].tolerance * 100:g}%: {where_it_holds(points)}",
+            _signed(float(np.mean([point.error for point in points]))),
+            _signed(max((point.error for point in points), key=abs)),
+            f"{sum(point.in_range for point in points)} of {len(points)}",
+        ]
+        for (subject, quantity, name), points in sorted(
+            groups.items(), key=lambda item: item[0][:2]
+        )
+    ]
+    return Table(
+        ["Tube", "", "Correlation", "Holds to", "Bias", "Worst error", "Points in its range"],
+        rows,
+        f"Each correlation against {reference}: an error is the correlation's value over that, "
+        "less one.",
+        text_columns=4,
+    )
+
+
+def _solved(rows: list[Row]) -> list[Row]:
+    return [row for row in rows if row.ok and row.record.basis == "CFD" and row.record.tube_state]
+
+
+def _series(row: Row) -> str:
+    """Its tube, and the swept settings that change the CFD's answer at one Re and Pr."""
+    method = [
+        s.text
+        for s in row.entry.swept
+        if s.key in ("turbulence", "resolution", "domain", "inlet", "length")
+    ]
+    return ", ".join([row.entry.subject, *method])
+
+
+def against_cfd(rows: list[Row], tolerances: dict[str, float]) -> list[Table]:
+    comparisons = [
+        Comparison(
+            _series(row),
+            estimate.quantity,
+            estimate.name,
+            state.reynolds,
+            state.prandtl,
+            estimate.value / value - 1,
+            estimate.in_range,
+            tolerances.get(estimate.name, DEFAULT_TOLERANCE),
+        )
+        for row in _solved(rows)
+        for estimate in row.record.estimates
+        if (state := row.record.tube_state)
+        and estimate.side == "inside"
+        and (value := row.get(estimate.quantity))
+    ]
+    return [score_table(comparisons, "the CFD")] if comparisons else []
+
+
+def power_law(
+    points: list[tuple[float, float, float]], *, with_prandtl: bool
+) -> tuple[str, list[float]]:
+    """The least-squares fit in logarithms to (Re, Pr, value), and its errors as it is printed."""
+    reynolds, prandtl, values = np.log(points).T
+    columns = [np.ones_like(values), reynolds, *([prandtl] if with_prandtl else [])]
+    powers = np.linalg.lstsq(np.column_stack(columns), values)[0][1:].round(4)
+    rest = values - np.column_stack(columns[1:]) @ powers
+    factor = float(f"{np.exp(rest.mean()):.4g}")
+    terms = [f"{name}^{power + 0.0:g}" for name, power in zip(("Re", "Pr"), powers, strict=False)]
+    return " * ".join([f"{factor:g}", *terms]), (factor / np.exp(rest) - 1).tolist()
+
+
+def _fit(name: str, quantity: str, rows: list[Row]) -> list[str]:
+    states = [(row.record.tube_state, row.get(quantity)) for row in rows]
+    points = sorted({(s.reynolds, s.prandtl, value) for s, value in states if s and value})
+    if not points:
+        return []
+    reynolds, prandtl = ([f([p[i] for p in points]) for f in (min, max)] for i in (0, 1))
+    if reynolds[1] < 1.3 * reynolds[0]:
+        return []
+    # Pr has a power of its own only where it was varied apart from Re.
+    with_prandtl = quantity == "nusselt" and prandtl[1] > 1.3 * prandtl[0] and len(points) > 2
+    formula, errors = power_law(points, with_prandtl=with_prandtl)
+    limits = f"Re: [{reynolds[0]:.5g}, {reynolds[1]:.5g}]"
+    limits += f", Pr: [{prandtl[0]:.3g}, {prandtl[1]:.3g}]" if quantity == "nusselt" else ""
+    rms, worst = np.sqrt(np.mean(np.square(errors))), max(errors, key=abs)
+    return [
+        f"  # {len(points)} CFD points; residuals: {rms:.1%} rms, {worst:+.1%} at worst",
+        f"  {json.dumps(f'{SYMBOLS[quantity]} of {name}', ensure_ascii=False)}:",
+        f"    formula: {formula}",
+        f"    gives: {'nusselt' if quantity == 'nusselt' else 'darcy'}",
+        f"    range: {{{limits}}}",
+    ]
+
+
+def fits(rows: list[Row]) -> list[Snippet]:
+    def series(row: Row) -> str:
+        laminar = row.record.tube_state and row.record.tube_state.reynolds <= LAMINAR_LIMIT
+        return _series(row) + (", laminar" if laminar else "")
+
+    lines = [
+        line
+        for name, members in grouped(_solved(rows), series).items()
+        for quantity in SYMBOLS
+        for line in _fit(name, quantity, members)
+    ]
+    return (
+        [
+            Snippet(
+                "Power laws fitted to the CFD, ready to paste into a config",
+                "\n".join(["correlations:", *lines]),
+            )
+        ]
+        if lines
+        else []
+    )
