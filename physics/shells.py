@@ -144,7 +144,7 @@ def bell_streams(passage: Passage) -> Streams:
     return Streams(
         crossflow_tubes=1 - 2 * in_window,
         crossflow_rows=between_tips / row,
-        window_rows=0.8 * max(0.0, shell.outermost - between_tips / 2) / row,
+        window_rows=0.8 * baffles.cut * shell.diameter / row,
         window_area=window / passage.area,
         window_diameter=4 * window / wetted,
         tube_leak=math.pi * outer * baffles.tube_gap * tubes * (1 - in_window) / passage.area,
@@ -209,7 +209,7 @@ def _cut(flow: OuterFlow) -> float:
     return _baffles(flow.shell).cut
 
 
-_BELL = "Bell (1963), in Taborek's (1983) form"
+_BELL = "Bell (1963) and Taborek (1983), as Serth (2007) gives them"
 _BELL_RANGE = {"reynolds": (1.0, 1e5), "baffle_cut": (0.15, 0.45)}
 _KERN_RANGE = {"Kern's Re": (2e3, 1e6), "baffle_cut": (0.2, 0.3)}
 _DERIVED = {"baffle_cut": _cut, "Kern's Re": kern_reynolds}

@@ -6,7 +6,7 @@ import numpy as np
 
 from .fluid import Fluid
 from .sides import Moisture
-from .substances import PropertyError, Pure, Substance, celsius, condensing, substance
+from .substances import TABLE_POINTS, PropertyError, Pure, Substance, celsius, condensing, substance
 
 WATER_MOLAR_MASS = 0.018015268
 GAS_CONSTANT = 8.314462618
@@ -44,7 +44,12 @@ def wet_tables(
     """
     if low < 273.16:
         raise PropertyError(f"a wet gas would frost at {celsius(low)}, which is not modelled")
-    gas, water = dry.table(low, high, pressure, True), _water()
+    water = _water()
+    # The enthalpy has a corner at the dew point, so stretch the table to put a node there.
+    dew = water.saturation_temperature(fraction * pressure) or 0.0
+    if 1 <= (steps := int((dew - low) / (high - low) * (TABLE_POINTS - 1))) < TABLE_POINTS:
+        high = low + (dew - low) * (TABLE_POINTS - 1) / steps
+    gas = dry.table(low, high, pressure, True)
     temperatures = np.array(gas.temperatures)
     vapour = np.minimum(fraction, [saturated_fraction(t, pressure) for t in temperatures])
     rows = []
@@ -84,5 +89,5 @@ def wet_tables(
         column(enthalpy / (1 + entering)),
         column((1 + carried) / (1 + entering)),
         column(vapour),
-        condensing("water", float(f"{fraction * pressure:.6g}"), low),
+        condensing("water", float(f"{max(fraction * pressure, 700.0):.6g}"), low),
     )

@@ -40,6 +40,12 @@ studies:
     length: 1125 mm
     inside: {fluid: methane, velocity: 10.4 m/s, temperature: 20 degC, pressure: 105 kPa}
     outside: {steam: {pressure: 0.5 MPa}}
+  flue_gas:
+    model: tube
+    tube: smooth
+    length: 1125 mm
+    inside: {fluid: methane, velocity: 10.4 m/s, temperature: 20 degC, pressure: 105 kPa}
+    outside: {coefficient: 5 W/m^2/K, temperature: 600 degC}
   water:
     model: tube
     tube: smooth
@@ -115,6 +121,15 @@ def test_gas_under_steam(campaign):
     assert row["steam_flow_kg_s"] == pytest.approx(row["duty_W"] / 2108e3, rel=1e-3)
     assert row["duty_W"] == pytest.approx(row["duty_1d_W"], rel=0.1)
     assert row["y_plus_max"] < 1
+
+
+def test_a_far_hotter_film_gives_its_heat_by_temperature_and_not_by_enthalpy(campaign):
+    (row,) = campaign.study("flue_gas")
+    # Methane's heat capacity nearly doubles on the way to 600 °C. The outer film holds nine
+    # tenths of the resistance, so a rough inside coefficient of 60 W/m²K is enough.
+    conductance = 1 / (1 / (5 * math.pi * 0.038) + 1 / (60 * math.pi * 0.034)) * 1.125
+    bulk = (293.15 + row["outlet_temperature_K"]) / 2
+    assert row["duty_W"] == pytest.approx(conductance * (873.15 - bulk), rel=0.02)
 
 
 def test_steams_film_is_consistent_with_the_heat_that_flows(campaign):
