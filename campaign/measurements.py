@@ -181,7 +181,8 @@ class _Reader:
     def _point(self, line: int, cells: list[Cell]) -> Measured | None:
         filled = [index for index, cell in enumerate(cells) if cell != ""]
         is_note = len(filled) == 1 and not re.fullmatch(r"[-+\d., e]+", str(cells[filled[0]]))
-        if is_note or str(cells[0]).startswith("#") or _is_header(cells):
+        # A comment starts with #, but so does a spreadsheet's error, which must not pass unseen.
+        if is_note or re.match(r"#(?![A-ZА-Я/0]+[!?]?$)", str(cells[0])) or _is_header(cells):
             return None
         if filled[-1] >= len(self.header):
             raise self.refuse(

@@ -114,7 +114,7 @@ def _continues(before: yaml.Node, key: yaml.Node, value: yaml.Node) -> bool:
 
 
 def read_document(path: Path) -> Document:
-    return _parse(Document(path), read_text(path))
+    return _parse(Document(path), read_text(path).replace("\N{NO-BREAK SPACE}", " "))
 
 
 def document_of(config: Mapping[str, Any]) -> Document:

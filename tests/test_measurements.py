@@ -87,6 +87,7 @@ def test_the_config_can_settle_what_the_file_leaves_open(read):
         ("Re,Pr,h\n1e4,1,31\n", "needs its unit"),
         ("Re,Pr,Nu\n1e4,1,3l\n", "rig.dat:2: Nu = 3l: is not a number"),
         ("Re,Pr,Nu\n1e4,1,-3\n", "must be above zero"),
+        ("Re,Pr,Nu\n#DIV/0!,1,3\n", "Re = #DIV/0!: is not a number"),
         ("a,b\n1,2\n", "has no header"),
         (b"PK\x03\x04broken", "cannot be read as an xlsx"),
         (None, "cannot be read"),
