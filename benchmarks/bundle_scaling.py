@@ -31,7 +31,9 @@ def main() -> None:
         nozzles = Nozzles(nozzle, nozzle, 0.1, 0.1)
         solid = BundleSolid(Bundle(field, 1.035, 0.045, 0.6 * field.shell_diameter, nozzles))
         degrees = layouts.smallest_sector(field.centres, field.pitch)
-        mesh = BundleMesh(solid, "inside", degrees, bore_radii(0.034, 14e3, 1, laminar=False), 1, False)
+        mesh = BundleMesh(
+            solid, "inside", degrees, bore_radii(0.034, 14e3, 1, laminar=False), 1, False
+        )
         with tempfile.TemporaryDirectory() as scratch:
             _, cad = timed(bundle_solids, solid, Path(scratch))
             record, meshing = timed(bundle_mesh, mesh, Path(scratch))

@@ -28,7 +28,9 @@ def main() -> None:
         path = EXAMPLES / f"{name}.yaml"
         alone = milliseconds(partial(rate, load_campaign(path).targets[0].cases[0].exchanger))
         whole = milliseconds(partial(api.rate, path))
-        print(f"{name}: one rating {alone:.0f} ms; api.rate, with sizing, {whole:.0f} ms", flush=True)
+        print(
+            f"{name}: one rating {alone:.0f} ms; api.rate, with sizing, {whole:.0f} ms", flush=True
+        )
 
     config = yaml.safe_load((EXAMPLES / "glycol_heater.yaml").read_text(encoding="utf-8"))
     study = config["studies"]["heater"]

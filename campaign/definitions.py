@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..physics import substances
+from ..physics import fluid_names
 from ..physics.duct import Shape
 from ..physics.formula import Formula
-from ..physics.substances import PropertyError, Substance
+from ..physics.substance import PropertyError, Substance
 from ..post.listing import Measurements
 from .bundles import BundleSection
 from .correlations import CorrelationSection
@@ -72,7 +72,7 @@ class Definitions:
         if own:
             return Parts.sound(self.fluids[own[0]])
         try:
-            return substances.substance(name)
+            return fluid_names.substance(name)
         except PropertyError as error:
             if not self.fluids:
                 raise

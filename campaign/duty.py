@@ -13,7 +13,7 @@ from ..physics.formula import FormulaError
 from ..physics.outer_flow import Passage
 from ..physics.rating import Rating, RatingError, SideRating, rate
 from ..physics.sides import HeatFlux, Side, Stream, Surroundings
-from ..physics.substances import Substance
+from ..physics.substance import Substance
 from ..physics.tube_flow import LAMINAR_LIMIT
 from .problems import Refusal
 from .sides import SideSection

@@ -10,7 +10,7 @@ from pydantic import model_validator
 from ..geometry.tube import mm
 from ..physics.exchanger import Exchanger, Fouling, Shell
 from ..physics.sides import Condensing, Stream
-from ..physics.substances import celsius
+from ..physics.substance import celsius
 from ..post.jobs import RatingBatch, RatingCase
 from ..storage.jobs import Job
 from .banks import BankSection

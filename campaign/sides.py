@@ -4,8 +4,8 @@ from typing import ClassVar, Self
 
 from pydantic import model_validator
 
-from ..physics import sides, substances
-from ..physics.substances import PropertyError, celsius
+from ..physics import fluid_names, sides
+from ..physics.substance import PropertyError, celsius
 from .problems import Refusal
 from .values import (
     Coefficient,
@@ -42,13 +42,13 @@ class SteamSection(Section):
     def vapour(self, name: str, key: str, coldest: float) -> sides.Condensing:
         """`key` is this section's own, for the messages."""
         try:
-            pure = substances.condensable(name)
+            pure = fluid_names.condensable(name)
         except PropertyError as error:
             raise Refusal(f"{key}.fluid", str(error)) from error
         key += ".pressure" if self.pressure else ".temperature"
         try:
             needed = pure.saturation_pressure(self.temperature) if self.temperature else 0.0
-            vapour = substances.condensing(name, self.pressure or needed, coldest)
+            vapour = fluid_names.condensing(name, self.pressure or needed, coldest)
         except PropertyError as error:
             raise Refusal(key, str(error)) from error
         if self.temperature and abs(vapour.temperature - self.temperature) > 1:

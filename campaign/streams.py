@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..physics import wet_gas
 from ..physics.rating import SideRating
 from ..physics.sides import Stream
-from ..physics.substances import Constant, PropertyError, Substance, celsius
+from ..physics.substance import Constant, PropertyError, Substance, celsius
 from .problems import Refusal
 from .sides import SideSection
 

@@ -9,7 +9,7 @@ import psutil
 
 from ..meshing.wall_spacing import WallLayer
 from ..physics.formula import Formula
-from ..physics.substances import Substance
+from ..physics.substance import Substance
 from ..physics.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT
 from ..solver_cases.turbulence import MODELS
 from ..storage.jobs import Job

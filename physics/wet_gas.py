@@ -5,8 +5,10 @@ from functools import lru_cache
 import numpy as np
 
 from .fluid import Fluid
+from .fluid_names import condensing, substance
+from .pure_fluids import Pure
 from .sides import Moisture
-from .substances import TABLE_POINTS, PropertyError, Pure, Substance, celsius, condensing, substance
+from .substance import TABLE_POINTS, PropertyError, Substance, celsius
 
 WATER_MOLAR_MASS = 0.018015268
 GAS_CONSTANT = 8.314462618

@@ -47,7 +47,7 @@ def _draw_cutaway(bundle: Bundle, path: Path) -> str:
                 center=centre, direction=(1, 0, 0), radius=bore / 2, height=1.2 * bore
             )
             plotter.add_mesh(nozzle, color="#0072b2")
-        look(plotter, (0.3, 1.0, -0.45), UP, 1.1)
+        look(plotter, (0.3, 1.0, -0.45), UP, 0.98)
     return (
         f"The apparatus cut in half and laid on its side, with its {len(field.centres):,} tubes "
         "drawn plain. The tube stream enters at the left; the shell's nozzles are blue."
@@ -85,7 +85,7 @@ def _draw_fields(meshed: BundleMesh, solved: Solution, stream: Stream, path: Pat
         plane = plane.merge(plane.reflect((1, 0, 0), point=(0, 0, 0)), merge_points=False)
     shown = {
         "pressure above the outlet, Pa": (plane["p"], "cividis"),
-        "density, kg/m³": (stream.fluid.density(plane["T"]), "Blues"),
+        "density, kg/m³": (stream.fluid.density(plane["T"]), "YlGnBu"),
         "temperature, °C": (plane["T"] - 273.15, "inferno"),
         "speed, m/s": (np.linalg.norm(plane["U"], axis=1), "viridis"),
     }
@@ -97,7 +97,7 @@ def _draw_fields(meshed: BundleMesh, solved: Solution, stream: Stream, path: Pat
             own = plane.copy()
             own.cell_data[name] = values
             paint(plotter, own, name, colours)
-            look(plotter, SIDE, UP, 0.76)
+            look(plotter, SIDE, UP, 0.7)
     way = "flowing to the right" if meshed.side == "inside" else "which enters at the top right"
     return f"The {meshed.side} stream on the centre plane, {way}."
 

@@ -77,4 +77,4 @@ def look(plotter: Any, direction: tuple[float, ...], up: tuple[float, ...], zoom
     aspect = plotter.window_size[0] * (x1 - x0) / (plotter.window_size[1] * (y1 - y0))
     camera.parallel_scale = max(np.abs(upward) @ half, np.abs(right) @ half / aspect) / zoom
     if plotter.scalar_bars:
-        camera.SetWindowCenter(0, -0.17)
+        camera.SetWindowCenter(0, -0.26)

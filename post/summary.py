@@ -14,7 +14,7 @@ FIRST_COLUMNS = (
 
 def _text(value: float | str) -> str:
     if not isinstance(value, str):
-        return f"{value:.8g}" if value != int(value) else str(int(value))
+        return str(value) if isinstance(value, int) else f"{value:.8g}"
     # A spreadsheet would run a name that starts like a formula.
     return "'" + value if value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
 

@@ -95,7 +95,7 @@ def _draw_fields(grid: pv.StructuredGrid, colours: list[str], bore: float, path:
         for row, (name, scale) in enumerate(zip(grid.cell_data.keys(), colours, strict=True)):
             plotter.subplot(row, 0)
             paint(plotter, along + across, name, scale)
-            look(plotter, SIDE, UP, 0.74)
+            look(plotter, SIDE, UP, 0.68)
     shortened = f", shortened {1 / squeeze:.0f} times" if squeeze < 0.7 else ""
     return f"The whole tube in section{shortened}, with flow to the right, and across its far end."
 

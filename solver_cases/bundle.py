@@ -10,7 +10,7 @@ from ..meshing.output import load_mesh
 from ..meshing.polymesh import PolyMesh
 from ..physics.rating import Rating, SideRating, rate
 from ..physics.sides import Stream
-from .dictionaries import Relaxation
+from .dictionaries import Relaxation, schemes, write_dictionary
 from .driver import Case, solve, upstream_fault
 from .fields import Condition, Snapshot, fixed
 from .heated_wall import first_condition, supply, update_film, wetted
@@ -115,6 +115,7 @@ class BundleCase(Case):
             inlet = model.inlet(speed, region.intensity, region.hydraulic_diameter)
             # Smaller eddies than the inlet's to start with: those would not fit between tubes.
             eddies = model.inlet(speed, 0.05, self.job.exchanger.duct.bore)
+            write_dictionary(fluid.folder / "system/fvSchemes", schemes(coarse=True))
             write_stream_case(
                 fluid.folder,
                 (self.results / region.mesh.folder, mesh),

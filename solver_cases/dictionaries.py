@@ -45,11 +45,15 @@ def write_controls(case: Path, application: str, start: int, end: int) -> None:
     )
 
 
-def schemes() -> dict[str, Any]:
+def schemes(*, coarse: bool = False) -> dict[str, Any]:
+    """A `coarse` mesh of long cells has its velocity gradient limited, against local spikes."""
     linear = ("Gauss", "linear")
     return {
         "ddtSchemes": {"default": "steadyState"},
-        "gradSchemes": {"default": linear},
+        "gradSchemes": {
+            "default": linear,
+            "grad(U)": ("cellLimited", *linear, 1) if coarse else linear,
+        },
         "divSchemes": {
             "default": "none",
             **{

@@ -8,7 +8,7 @@ import numpy as np
 from ..meshing.polymesh import PolyMesh
 from ..physics.fluid import Fluid
 from ..physics.sides import Stream
-from .dictionaries import copy_mesh, schemes, write_dictionary
+from .dictionaries import copy_mesh, write_dictionary
 from .fields import NO_SLIP, ZERO_GRADIENT, Condition, Snapshot, fixed, write_field
 from .thermophysics import real_fluid, temperature_limits
 from .turbulence import CALCULATED, TURBULENT_PRANDTL, Turbulence
@@ -29,7 +29,6 @@ def write_stream_case(
     write_dictionary(constant / "thermophysicalProperties", real_fluid(stream.fluid))
     write_dictionary(constant / "turbulenceProperties", model.properties())
     write_dictionary(constant / "fvOptions", temperature_limits(stream.fluid))
-    write_dictionary(folder / "system/fvSchemes", schemes())
 
     start, inlet = {"T": stream.temperature, **start}, {"T": stream.temperature, **inlet}
     on_walls = {"U": NO_SLIP, "p": ZERO_GRADIENT, "T": ZERO_GRADIENT, **model.walls}

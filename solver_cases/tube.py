@@ -8,7 +8,7 @@ from ..meshing.cells import Array
 from ..meshing.output import load_mesh
 from ..physics.rating import rate
 from .developed import carry_over
-from .dictionaries import Relaxation
+from .dictionaries import Relaxation, schemes, write_dictionary
 from .driver import Case, solve, upstream_fault
 from .fields import Snapshot
 from .heated_wall import first_condition, update_film
@@ -50,6 +50,7 @@ class TubeCase(Case):
         estimate = rate(job.exchanger)
         ahead = estimate.inside.losses["tubes"] * (1 - self.mesh.centres[:, 2] / duct.length)
         wetted_area = float(self.mesh.areas("wall").sum()) / job.mesh.share
+        write_dictionary(self.folder / "system/fvSchemes", schemes())
         write_stream_case(
             self.folder,
             (self.results / job.mesh.folder, self.mesh),

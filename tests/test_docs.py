@@ -17,7 +17,9 @@ def sections(kind=Section):
 
 
 def test_every_config_key_is_documented():
-    text = "".join((ROOT / f"docs/{name}.md").read_text() for name in ("config", "rating", "hand-checks"))
+    text = "".join(
+        (ROOT / f"docs/{name}.md").read_text() for name in ("config", "rating", "hand-checks")
+    )
     keys = {*config.SECTIONS, *(key for kind in sections() for key in kind.model_fields)}
     assert len(keys) > 80
     assert {key for key in keys if f"`{key}`" not in text} == set()

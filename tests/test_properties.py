@@ -1,6 +1,6 @@
 import pytest
 
-from tubecfd.physics.substances import condensing, mixture, substance
+from tubecfd.physics.fluid_names import condensing, mixture, substance
 from tubecfd.solver_cases.openfoam import SolverFailure
 from tubecfd.solver_cases.thermophysics import real_fluid
 

@@ -1,0 +1,97 @@
+"""Properties by name: CoolProp for pure fluids, thermo for mixtures and what CoolProp lacks.
+
+Both take seconds to import, so only planning comes here. Jobs get finished tables.
+"""
+
+import difflib
+from collections.abc import Mapping
+from functools import cache
+
+from .blends import Blend
+from .pure_fluids import Pure
+from .sides import Condensing
+from .substance import PropertyError, Substance
+
+_DRY_AIR = {"7727-37-9": 0.7812, "7782-44-7": 0.2096, "7440-37-1": 0.0092}
+
+
+def _plain(name: str) -> str:
+    return name.casefold().replace(" ", "").replace("_", "").replace("-", "")
+
+
+@cache
+def _coolprop_names() -> dict[str, str]:
+    from CoolProp import CoolProp
+
+    names = {"steam": "Water", "watervapour": "Water", "watervapor": "Water"}
+    for fluid in CoolProp.FluidsList():
+        names |= {_plain(alias): fluid for alias in [*CoolProp.get_aliases(fluid), fluid]}
+    return names
+
+
+def _registry_numbers(name: str) -> dict[str, float]:
+    """The CAS numbers that make up a name, with their mole fractions."""
+    if known := _coolprop_names().get(_plain(name)):
+        from CoolProp.CoolProp import get_fluid_param_string
+
+        return _DRY_AIR if known == "Air" else {get_fluid_param_string(known, "CAS"): 1.0}
+    from chemicals.identifiers import search_chemical
+
+    try:
+        if not name.strip():
+            raise ValueError
+        return {search_chemical(name.replace("_", " ")).CASs: 1.0}
+    except (ValueError, LookupError):
+        close = difflib.get_close_matches(_plain(name), _coolprop_names(), n=1)
+        hint = f"did you mean {close[0]!r}? Otherwise " if close else ""
+        raise PropertyError(
+            f"unknown fluid {name!r}; {hint}use a name that CoolProp or thermo knows, such as "
+            "water, air or methane, or define it under `fluids`"
+        ) from None
+
+
+@cache
+def substance(name: str) -> Substance:
+    if (known := _coolprop_names().get(_plain(name))) and (pure := Pure(known)).has_transport():
+        return pure
+    return mixture({name: 1.0})
+
+
+def mixture(fractions: Mapping[str, float]) -> Substance:
+    parts: dict[str, float] = {}
+    for name, fraction in sorted(fractions.items()):
+        for number, share in _registry_numbers(name).items():
+            parts[number] = parts.get(number, 0.0) + share * fraction / sum(fractions.values())
+    try:
+        return Blend(parts)
+    except ValueError as error:
+        raise PropertyError(f"no properties are known for {', '.join(fractions)}") from error
+
+
+def condensable(name: str) -> Pure:
+    vapour = substance(name)
+    if not isinstance(vapour, Pure):
+        raise PropertyError(f"condensation needs a pure fluid of CoolProp's, and {name} is not one")
+    return vapour
+
+
+@cache
+def condensing(name: str, pressure: float, coldest: float) -> Condensing:
+    """A vapour condensing at a pressure, on a wall no colder than `coldest`."""
+    vapour = condensable(name)
+    saturation = vapour.saturation_temperature(pressure)
+    if saturation is None:
+        raise PropertyError(
+            f"{vapour.name.lower()} does not condense at {pressure / 1e6:.5g} MPa; "
+            "the pressure must lie between its triple point and its critical point"
+        )
+    liquid_enthalpy = vapour.saturated(saturation, 0.0).hmass()
+    state = vapour.saturated(saturation, 1.0)
+    values = (saturation, state.hmass() - liquid_enthalpy, state.rhomass(), state.viscosity())
+    temperature, latent, density, viscosity = (float(f"{value:.8g}") for value in values)
+    critical = round(state.p_critical())
+    low = max(min(coldest, saturation - 1), vapour.lowest_temperature())
+    liquid = vapour.table(low, saturation, pressure, gas=False)
+    return Condensing(
+        "condensing", pressure, temperature, latent, density, viscosity, critical, liquid
+    )
