@@ -22,6 +22,7 @@ studies:
     model: bundle
     bundle: new
     turbulence: kEpsilon
+    resolution: coarse              # medium has a million cells
     inside:
       fluid: methane
       velocity: 10.4 m/s

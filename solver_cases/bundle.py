@@ -77,7 +77,8 @@ class BundleCase(Case):
             )
             for region in job.regions
         ]
-        self.parts = [fluid.folder for fluid in self.fluids]
+        # The shell's flow takes far longer to find its way between the tubes, and is cheaper.
+        self.parts = {fluid.folder: pace for fluid, pace in zip(self.fluids, (1, 4), strict=False)}
         self.relaxations = (
             Relaxation(0.85, 0.8, 0.999),
             Relaxation(0.6, 0.5, 0.98, 0.7, stretch=3),

@@ -24,7 +24,8 @@ def write_dictionary(path: Path, content: dict[str, Any]) -> None:
     write_foam(path, "dictionary", content)
 
 
-def write_controls(case: Path, application: str, start: int, end: int) -> None:
+def write_controls(case: Path, application: str, start: int, end: int, pace: int = 1) -> None:
+    """Run from `start` to `end` in `pace` iterations for each one counted, and write the last."""
     # No function objects: they abort in Debian 13's build.
     write_dictionary(
         case / "system/controlDict",
@@ -34,9 +35,9 @@ def write_controls(case: Path, application: str, start: int, end: int) -> None:
             "startTime": start,
             "stopAt": "endTime",
             "endTime": end,
-            "deltaT": 1,
-            "writeControl": "timeStep",
-            "writeInterval": end,
+            "deltaT": 1 / pace,
+            "writeControl": "runTime",
+            "writeInterval": end - start,
             "writeFormat": "binary",
             "writePrecision": 15,
             "timePrecision": 9,
@@ -46,30 +47,28 @@ def write_controls(case: Path, application: str, start: int, end: int) -> None:
 
 
 def schemes(*, coarse: bool = False) -> dict[str, Any]:
-    """A `coarse` mesh of long cells has its velocity gradient limited, against local spikes."""
-    linear = ("Gauss", "linear")
+    """On a `coarse` mesh of long, skewed cells the corrections are limited, and turbulence is
+    carried by plain upwind: otherwise k goes negative beside a jet, and in the end blows up."""
+    linear, convected = ("Gauss", "linear"), ("U", "h", "K")
+    limited = {f"grad({field})": ("cellLimited", *linear, 1) for field in convected}
+    turbulence = ("upwind",) if coarse else ("limitedLinear", 1)
+    correction = ("limited", "corrected", 0.5) if coarse else ("corrected",)
     return {
         "ddtSchemes": {"default": "steadyState"},
-        "gradSchemes": {
-            "default": linear,
-            "grad(U)": ("cellLimited", *linear, 1) if coarse else linear,
-        },
+        "gradSchemes": {"default": linear, **(limited if coarse else {})},
         "divSchemes": {
             "default": "none",
             **{
-                f"div(phi,{field})": ("bounded", "Gauss", "linearUpwind", f"grad({field})")
-                for field in ("U", "h", "K")
+                f"div(phi,{f})": ("bounded", "Gauss", "linearUpwind", f"grad({f})")
+                for f in convected
             },
-            **{
-                f"div(phi,{field})": ("bounded", "Gauss", "limitedLinear", 1)
-                for field in _TURBULENCE.split("|")
-            },
+            **{f"div(phi,{f})": ("bounded", "Gauss", *turbulence) for f in _TURBULENCE.split("|")},
             "div((nuEff*dev2(T(grad(U)))))": linear,
             "div(((rho*nuEff)*dev2(T(grad(U)))))": linear,
         },
-        "laplacianSchemes": {"default": (*linear, "corrected")},
+        "laplacianSchemes": {"default": (*linear, *correction)},
         "interpolationSchemes": {"default": "linear"},
-        "snGradSchemes": {"default": "corrected"},
+        "snGradSchemes": {"default": correction if coarse else "corrected"},
         "wallDist": {"method": "meshWave"},
     }
 

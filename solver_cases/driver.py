@@ -45,8 +45,8 @@ class Case(ABC):
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.parts = [folder]
-        """The OpenFOAM cases that advance together."""
+        self.parts = {folder: 1}
+        """The OpenFOAM cases that advance together, each with its iterations for one counted."""
 
     @abstractmethod
     def write(self) -> None:
@@ -67,7 +67,7 @@ class Case(ABC):
 
 
 def _advance(case: Case, part: Path, start: int, end: int, ranks: int) -> None:
-    write_controls(part, case.application, start, end)
+    write_controls(part, case.application, start, end, case.parts[part])
     if ranks == 1:
         openfoam.run(part, case.application)
         return
@@ -161,7 +161,7 @@ def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
 
 
 def _leave_for_people(case: Case, part: Path, state: RunRecord) -> None:
-    write_controls(part, case.application, 0, state.iteration or case.stretch)
+    write_controls(part, case.application, 0, state.iteration or case.stretch, case.parts[part])
     (part / "case.foam").touch()
     script = part / "Allrun"
     script.write_text(

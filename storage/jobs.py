@@ -12,7 +12,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import ClassVar
 
-from .records import load, save, to_json
+from .records import fingerprint, load, save
 
 JOB_FILE = "job.json"
 RECORD_FILE = "record.json"
@@ -32,8 +32,7 @@ class Job(ABC):
     @cached_property
     def folder(self) -> str:
         """Where the job's files are, relative to the results folder."""
-        # Defaults are left out, so that a field added later keeps the folders of stored results.
-        digest = hashlib.sha256(to_json(self, defaults=False) + b"%d" % self.revision)
+        digest = hashlib.sha256(fingerprint(self) + b"%d" % self.revision)
         for need in self.needs():
             digest.update(need.folder.encode())
         return f"{self.stage}/{self.kind}-{digest.hexdigest()[:10]}"
@@ -56,4 +55,6 @@ def perform_stored(folder: Path, package: str, modules: dict[type[Job], str]) ->
     wanted = (folder.parent.name, folder.name.rpartition("-")[0])
     kind = next(kind for kind in modules if (kind.stage, kind.kind) == wanted)
     job, results = load(folder / JOB_FILE, kind), folder.parents[1]
+    if results / job.folder != folder:
+        raise RuntimeError(f"{folder} holds the job of {job.folder}; run the campaign again")
     save(job.record(results), import_module(modules[kind], package).perform(job, results))

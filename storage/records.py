@@ -26,10 +26,17 @@ def write_whole(path: Path, content: bytes) -> None:
         partial.unlink(missing_ok=True)
 
 
-def to_json(record: Any, *, defaults: bool = True) -> bytes:
+def to_json(record: Any) -> bytes:
     # Through the json module, which keeps an endless tube's length infinite; pydantic drops it.
-    plain = _adapter(type(record)).dump_python(record, exclude_defaults=not defaults)
-    return json.dumps(plain, ensure_ascii=False).encode()
+    return json.dumps(_adapter(type(record)).dump_python(record), ensure_ascii=False).encode()
+
+
+def fingerprint(record: Any) -> bytes:
+    """The same before and after storing, though an int given for a float comes back a float.
+
+    Defaults are left out, so that a field added later does not change it.
+    """
+    return _adapter(type(record)).dump_json(record, exclude_defaults=True)
 
 
 def save(path: Path, record: Any) -> None:

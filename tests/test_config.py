@@ -2,6 +2,9 @@ from pathlib import Path
 
 import pytest
 
+from tubecfd.campaign.results_folder import all_jobs
+from tubecfd.storage.records import load, save
+
 GOOD = """\
 tubes:
   smooth: {outer_diameter: 38 mm, wall: 2 mm}
@@ -190,10 +193,14 @@ ROOT = Path(__file__).parents[1]
     "path",
     [
         ROOT / "config.yaml",
-        *ROOT.glob("examples/*.yaml"),
-        *ROOT.glob("benchmarks/campaigns/*.yaml"),
+        *sorted(ROOT.glob("examples/*.yaml")),
+        *sorted(ROOT.glob("benchmarks/campaigns/*.yaml")),
     ],
     ids=lambda path: path.name,
 )
-def test_shipped_configs_are_valid(plan, path):
-    assert plan(path.read_text(encoding="utf-8")).entries
+def test_shipped_configs_are_valid_and_their_jobs_survive_storing(plan, path, tmp_path):
+    jobs = all_jobs(plan(path.read_text(encoding="utf-8")))
+    assert jobs
+    for folder, (job, _) in jobs.items():
+        save(tmp_path / "job.json", job)
+        assert load(tmp_path / "job.json", type(job)).folder == folder

@@ -7,7 +7,7 @@ from tubecfd.campaign import config
 from tubecfd.campaign.values import Section
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # Each may import only those before it.
 LAYERS = ["storage", "physics", "geometry", "meshing", "solver_cases", "post", "campaign"]
 
