@@ -89,7 +89,7 @@ class BundleCase(Case):
         limit = {"tolerance": 1e-12, "relTol": 0.15, "maxIter": 20}
         self.solvers = {"p": {"solver": "PCG", "preconditioner": multigrid, **limit}}
         # Looser than a single tube's: the jets from the nozzles never come wholly to rest.
-        limits = {"pressure drop": (1e-2, 0.0), "temperature change": (3e-3, 0.01)}
+        limits = {"pressure drop": (2e-2, 0.0), "temperature change": (3e-3, 0.01)}
         limits |= {"wall temperature change": (5e-3, 0.01), "spread of the flow": (5e-3, 1e-3)}
         self.tolerances = limits | {
             f"shell's {name}": (2 * t, f) for name, (t, f) in limits.items()

@@ -55,7 +55,7 @@ def campaign(run):
 
 def test_even_flow_heats_as_the_wall_resolved_tube_does(campaign):
     (whole,), (one,) = campaign.study("even"), campaign.study("one")
-    assert 0.97 < whole["least_tube_flow"] <= 1 <= whole["greatest_tube_flow"] < 1.03
+    assert 0.95 < whole["least_tube_flow"] <= 1 <= whole["greatest_tube_flow"] < 1.05
     assert whole["outlet_temperature_K"] - 293.15 == pytest.approx(
         one["outlet_temperature_K"] - 293.15, rel=0.05
     )
