@@ -11,7 +11,7 @@ from ..physics.condensation import GRAVITY
 from ..physics.exchanger import Bank, Exchanger, Shell
 from ..physics.formula import FormulaError
 from ..physics.outer_flow import Passage
-from ..physics.rating import Rating, RatingError, SideRating, rate
+from ..physics.rating import TOLERANCE, Rating, RatingError, SideRating, rate
 from ..physics.sides import HeatFlux, Side, Stream, Surroundings
 from ..physics.substance import Substance
 from ..physics.tube_flow import LAMINAR_LIMIT
@@ -121,6 +121,7 @@ def settle(
     join: Callable[[Side, Side], Exchanger],
     choice: Choice | None = None,
     *,
+    tolerance: float = TOLERANCE,
     also_reach: Sequence[float] = (),
     vapour_may_condense: bool = False,
 ) -> Rated:
@@ -143,7 +144,9 @@ def settle(
     def rated(exchanger: Exchanger) -> Rated:
         try:
             return Rated(
-                supplies, exchanger, rate(exchanger, choice.methods(exchanger) if choice else None)
+                supplies,
+                exchanger,
+                rate(exchanger, choice.methods(exchanger) if choice else None, tolerance),
             )
         except (RatingError, FormulaError) as error:
             raise Refusal("use" if choice and choice != Choice() else "", str(error)) from error

@@ -212,7 +212,10 @@ class RatingStudy(Study):
             else []
         )
         supplies = read_sides(self.inside, self.outside, areas, parts.find_fluid)
-        rated = settle(supplies, join, choice, also_reach=[goal for goal in goals if goal])
+        # Roughly, since this is only to refuse bad input; the case's job rates it in full.
+        rated = settle(
+            supplies, join, choice, tolerance=1.0, also_reach=[goal for goal in goals if goal]
+        )
         exchanger = rated.exchanger
         target = self.target.inward_duty(exchanger, rated.rating.duty) if self.target else None
         if not any(

@@ -1,7 +1,7 @@
 """The film coefficient in each cell of a rating, for every kind of side, in W/m²K."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import ht
 import numpy as np
@@ -52,7 +52,7 @@ def local_nusselt(law: Law, flows: list[TubeFlow], network: Network) -> Array:
     """A correlation gives the mean from the inlet, so a cell's own value is a difference."""
 
     def total(flow: TubeFlow, part: float) -> float:
-        return part * law.nusselt(replace(flow, length=part * flow.length)) if part else 0.0
+        return part * law.nusselt(flow.over(part * flow.length)) if part else 0.0
 
     spans = zip(flows, network.starts.tolist(), network.ends.tolist(), strict=True)
     return np.array(

@@ -130,7 +130,11 @@ def _imposed_heat(exchanger: Exchanger) -> float | None:
 
 
 def balance(
-    exchanger: Exchanger, methods: Methods, size: float = 1.0, start: Balance | None = None
+    exchanger: Exchanger,
+    methods: Methods,
+    size: float = 1.0,
+    start: Balance | None = None,
+    tolerance: float = TOLERANCE,
 ) -> Balance:
     """Solve the heat transfer. `size` multiplies the surface, and leaves the velocities alone."""
     network, sides = network_of(exchanger), (exchanger.inside, exchanger.outside)
@@ -181,7 +185,7 @@ def balance(
         )
         change = np.abs(np.subtract([*new.means, *new_walls], [*state.means, *walls])).max()
         state, walls = new, new_walls
-        if change < TOLERANCE and count:
+        if change < tolerance and count:
             return Balance(state, walls, previous, resistances)
     raise RatingError("the 1D rating did not converge")
 
@@ -231,10 +235,12 @@ def complete(exchanger: Exchanger, methods: Methods | None) -> Methods:
     return methods
 
 
-def rate(exchanger: Exchanger, methods: Methods | None = None) -> Rating:
+def rate(
+    exchanger: Exchanger, methods: Methods | None = None, tolerance: float = TOLERANCE
+) -> Rating:
     """Rate an exchanger, by the preferred correlations wherever `methods` names no other."""
     methods, network = complete(exchanger, methods), network_of(exchanger)
-    solved = balance(exchanger, methods)
+    solved = balance(exchanger, methods, tolerance=tolerance)
     inside, outside = _side(solved, 0, network), _side(solved, 1, network)
     heat, tube, typical = solved.temperatures.heat, None, None
     if isinstance(stream := exchanger.inside, Stream):

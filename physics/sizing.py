@@ -1,6 +1,7 @@
 """The surface that an exchanger would need for a duty, at its own velocities."""
 
 import math
+from functools import cache
 
 from scipy.optimize import brentq
 
@@ -8,6 +9,7 @@ from .exchanger import Exchanger
 from .films import Methods
 from .rating import balance, complete
 
+_TOLERANCE = 0.03
 LARGEST = 200.0
 """A duty that this many times the surface cannot pass is out of reach."""
 
@@ -15,13 +17,16 @@ LARGEST = 200.0
 def area_needed(exchanger: Exchanger, duty: float, methods: Methods | None = None) -> float | None:
     """The outer area at which `duty` passes inwards; None if no area is enough."""
     methods = complete(exchanger, methods)
-    latest = [balance(exchanger, methods)]
+    latest = [balance(exchanger, methods, tolerance=_TOLERANCE)]
     rated = float(latest[0].temperatures.heat.sum())
     if rated * duty <= 0:
         return None
 
+    @cache
     def surplus(log_size: float) -> float:
-        latest[0] = balance(exchanger, methods, math.exp(log_size), latest[0])
+        if log_size == 0:
+            return math.log(rated / duty)
+        latest[0] = balance(exchanger, methods, math.exp(log_size), latest[0], _TOLERANCE)
         return math.log(float(latest[0].temperatures.heat.sum()) / duty)
 
     # Duty grows more slowly than area, so the answer lies beyond this first guess.
@@ -32,4 +37,4 @@ def area_needed(exchanger: Exchanger, duty: float, methods: Methods | None = Non
         if far == math.log(LARGEST):
             return None
         near, far = far, 2 * far
-    return exchanger.area * math.exp(brentq(surplus, near, far, xtol=2e-4))
+    return exchanger.area * math.exp(brentq(surplus, near, far, xtol=1e-3))

@@ -24,6 +24,12 @@ class TubeFlow(Flow):
     uniform_flux: bool = True
     developed_inlet: bool = True
 
+    def over(self, length: float) -> "TubeFlow":
+        """The same flow in another length. dataclasses.replace would take half a rating's time."""
+        other = object.__new__(TubeFlow)
+        vars(other).update(vars(self), length=length)
+        return other
+
     @property
     def graetz(self) -> float:
         return self.reynolds * self.prandtl / self.length

@@ -74,7 +74,8 @@ def findings(rows: list[Row], context: Context) -> Findings:
             rows,
             split | {"pressure_drop_Pa": "In all, Pa"},
             "Where the tube stream loses static pressure. “Nozzles” includes the cones, "
-            "“headers” the way into and out of the tubes, and “tubes” is their heated length.",
+            "“headers” the way into and out of the tubes, and “tubes” is their heated length. "
+            "The first two are on coarse cells, and make the whole uncertain by about a fifth.",
         ),
     ]
     if shell := [row for row in rows if row.get("outside_mass_flow_kg_s")]:

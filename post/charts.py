@@ -19,6 +19,7 @@ matplotlib.rcParams.update(
     {
         "font.size": 10,
         "axes.grid": True,
+        "axes.formatter.useoffset": False,
         "grid.alpha": 0.3,
         "axes.spines.top": False,
         "axes.spines.right": False,

@@ -136,6 +136,8 @@ def _chart(curves: dict[str, Any], solved: dict[str, Any], swept: Swept) -> Figu
         "duty_W": ("Duty, kW", 1e3, 0),
         drop: ("Pressure drop, Pa", 1, 0),
     }
+    if all(row.get("area_needed_m2") for curve in curves.values() for _, row in curve):
+        plots["area_needed_m2"] = ("Area needed, m²", 1, 0)
     canvas, axes = charts.panels([(label, name) for name, _, _ in plots.values()], 3.5)
     for axis, (column, (_, scale, zero)) in zip(axes, plots.items(), strict=True):
         for index, name in enumerate(list(curves)[:MAX_CURVES]):

@@ -21,12 +21,14 @@ from .page import (
 
 def outcome(row: Row) -> str:
     """One stream's result, in a sentence."""
-    steam = row.get("steam_flow_kg_s")
+    steam, other = row.get("steam_flow_kg_s"), row.get("outside_outlet_temperature_K")
+    both = other not in (None, row["outlet_temperature_K"])
     return (
         f"{row.entry.label}: {celsius(row['inlet_temperature_K'])} °C in and "
         f"{celsius(row['outlet_temperature_K'])} °C out, {scaled(row['duty_W'], 1e3, 3)} kW, "
         f"{number(row['pressure_drop_Pa'], 3)} Pa"
-        + (f", {number(steam * 3600, 3)} kg/h of steam" if steam else "")
+        + (f", {number(steam * 3600, 3)} kg/h of vapour condensed" if steam else "")
+        + (f"; the outside leaves at {celsius(other)} °C" if both else "")
         + f" ({row.record.basis})."
     )
 

@@ -134,9 +134,7 @@ def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
         stretch = case.stretch * relaxation.stretch
         began, end = time.monotonic(), state.iteration + stretch
         try:
-            if state.iterations:
-                case.adjust(state.iteration)
-            else:
+            if not state.iterations:
                 case.write()
             case.relax(case.relaxations[-1] if case.gentle_start and end == stretch else relaxation)
             for part in case.parts:
@@ -154,6 +152,9 @@ def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
             seconds=state.seconds + time.monotonic() - began,
         )
         state = _verdict(case, state, stretch)
+        if state.status != "ok":
+            # Before the state is saved, or a resumed run would adjust these fields twice.
+            case.adjust(end)
         # Only now do these fields count as complete, and the previous ones as spare.
         save(case.folder / PROGRESS_FILE, state)
         _keep_only(case, end, split=True)
