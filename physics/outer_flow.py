@@ -10,7 +10,8 @@ from .fluid import Array
 from .sides import Stream
 
 
-@dataclass(frozen=True)
+# Hashed by identity: it keys a cache that every cell consults.
+@dataclass(frozen=True, eq=False)
 class Passage:
     """The space between the tubes."""
 

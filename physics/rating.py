@@ -57,6 +57,17 @@ class TubeRating:
 
 
 @dataclass(frozen=True)
+class Balance:
+    """A solution of the heat transfer alone."""
+
+    temperatures: Temperatures
+    walls: tuple[Array, Array]
+    films: tuple[Array, Array]
+    resistances: dict[str, Array]
+    """Of one metre of tube, in K·m/W."""
+
+
+@dataclass(frozen=True)
 class Rating:
     duty: float
     """From the outside to the inside; negative the other way."""
@@ -66,6 +77,7 @@ class Rating:
     """Means over the surface, in m²K/W of the clean outer area."""
     position: Array
     """Of each cell, in metres along the inside stream's way."""
+    solved: Balance
     tube: TubeRating | None = None
     outer: OuterFlow | None = None
     """The outside stream's state at its mean bulk and wall temperatures."""
@@ -73,17 +85,6 @@ class Rating:
     @property
     def overall_coefficient(self) -> float:
         return 1 / sum(self.resistances.values())
-
-
-@dataclass(frozen=True)
-class Balance:
-    """A solution of the heat transfer alone."""
-
-    temperatures: Temperatures
-    walls: tuple[Array, Array]
-    films: tuple[Array, Array]
-    resistances: dict[str, Array]
-    """Of one metre of tube, in K·m/W."""
 
 
 def _feed(side: Side, other: Side, path: Path, nodes: Array) -> Feed:
@@ -271,6 +272,7 @@ def rate(
         outside=outside,
         resistances={name: float(values @ weights) for name, values in solved.resistances.items()},
         position=network.travelled * exchanger.duct.length,
+        solved=solved,
         tube=tube,
         outer=typical,
     )

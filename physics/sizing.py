@@ -7,18 +7,19 @@ from scipy.optimize import brentq
 
 from .exchanger import Exchanger
 from .films import Methods
-from .rating import balance, complete
+from .rating import Rating, balance, complete
 
 _TOLERANCE = 0.03
 LARGEST = 200.0
 """A duty that this many times the surface cannot pass is out of reach."""
 
 
-def area_needed(exchanger: Exchanger, duty: float, methods: Methods | None = None) -> float | None:
+def area_needed(
+    exchanger: Exchanger, duty: float, methods: Methods, present: Rating
+) -> float | None:
     """The outer area at which `duty` passes inwards; None if no area is enough."""
     methods = complete(exchanger, methods)
-    latest = [balance(exchanger, methods, tolerance=_TOLERANCE)]
-    rated = float(latest[0].temperatures.heat.sum())
+    latest, rated = [present.solved], present.duty
     if rated * duty <= 0:
         return None
 

@@ -68,7 +68,7 @@ def _rated(case: RatingCase, record: CaseRecord, results: Path | None) -> CaseRe
     warnings += _coverage_warnings(case, rated) if case.points else []
     if case.target is not None:
         answer["target_duty_W"] = abs(case.target)
-        if needed := area_needed(exchanger, case.target, methods):
+        if needed := area_needed(exchanger, case.target, methods, rated):
             answer |= {"area_needed_m2": needed, "area_margin": exchanger.area / needed - 1}
         else:
             warnings.append(f"The target is out of reach, even with {LARGEST:g} times the surface.")
