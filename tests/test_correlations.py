@@ -131,3 +131,18 @@ def test_wavy_and_turbulent_films(reynolds, expected):
     # Kutateladze's and Labuntsov's formulas, worked by hand.
     coefficient = vertical_film(WATER_AT_75C, reynolds * 375e-6 / 4)
     assert coefficient / WATER_AT_75C.scale == pytest.approx(expected, rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("reynolds", "state", "expected"),
+    [
+        # Kays and Crawford's powers of the wall's value over the bulk's.
+        (1e3, {"viscosity_ratio": 4.0}, 0.25**0.58),
+        (1e3, {"viscosity_ratio": 0.25, "heating": False}, 2.0),
+        (1e5, {"viscosity_ratio": 16.0}, 0.5),
+        (1e3, {"gas": True, "temperature_ratio": 0.5}, 2.0),
+        (1e5, {"gas": True, "temperature_ratio": 0.5}, 2**-0.1),
+    ],
+)
+def test_friction_follows_the_walls_temperature(reynolds, state, expected):
+    assert plain.friction_property_factor(TubeFlow(reynolds, 1, **state)) == pytest.approx(expected)

@@ -361,3 +361,25 @@ def test_calling_a_correlation():
     )
     with pytest.raises(ValueError, match="did you mean 'Mikheev'"):
         api.correlation("Miheev", reynolds=1e4)
+
+
+def test_friction_of_a_vapour_that_condenses_evenly_in_the_tubes():
+    row = condensing_inside("4 m", "300")
+    flux = row["steam_flow_kg_s"] / 120 / (math.pi * 0.01**2)
+    density, viscosity = (PropsSI(p, "T", 373.15, "Q", 1, "Water") for p in "DV")
+    all_vapour = 0.3164 * (flux * 0.02 / viscosity) ** -0.25 * 4 / 0.02 * flux**2 / (2 * density)
+    # Müller-Steinhagen and Heck's formula, integrated over quality, is 25/28 of the vapour's own
+    # loss where the liquid's is nothing beside it.
+    assert row["inside_pressure_drop_Pa"] == pytest.approx(25 / 28 * all_vapour, rel=0.04)
+
+
+def test_one_pass_loses_its_entry_and_exit_heads():
+    nozzles = {"tube_inlet": "500 mm", "tube_outlet": "500 mm"}
+    row = rate({"inside": oil(40, 300), "outside": oil(5, 400)}, {"nozzles": nozzles})
+    open_part, head = 120 * (20 / 500) ** 2, 400 * (40 / 800 / (120 * math.pi * 0.01**2)) ** 2
+    # Borda and Carnot at the exit; a sharp entry by the older rule of 0.5 (1 − σ)^0.75.
+    heads = (1 - open_part) ** 2 + 0.5 * (1 - open_part) ** 0.75 + row["friction_factor"] * 2.5
+    assert row["pressure_drop_headers_Pa"] == pytest.approx(heads * head, rel=0.1)
+    # With no taper, the nozzles and their cones are 1.4 m of pipe at Re 100,000.
+    in_nozzle = 400 * (40 / 800 / (math.pi * 0.25**2)) ** 2
+    assert row["pressure_drop_nozzles_Pa"] == pytest.approx(0.018 * 2.8 * in_nozzle, rel=0.02)
