@@ -8,6 +8,7 @@ from tubecfd.campaign.progress import Progress
 
 RESULTS, PLAN = open_plan(config)
 PYTHON = sys.executable
+WORKER = [PYTHON, "-m", "tubecfd.storage.workers"]
 PROGRESS = Progress(RESULTS, PLAN)
 
 

@@ -5,11 +5,15 @@ from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
+import numpy as np
+
+from ..geometry.bundle import Bundle
 from ..geometry.jobs import BundleSolid
 from ..geometry.layouts import smallest_sector
 from ..meshing.bundle_sizing import bore_radii, shell_radii
 from ..meshing.jobs import BundleMesh
 from ..physics.exchanger import Exchanger
+from ..physics.outer_flow import CROSS_FLOW_LAMINAR_LIMIT, OuterFlow
 from ..physics.sides import Condensing, Convection, Stream
 from ..physics.tube_flow import LAMINAR_LIMIT
 from ..post.jobs import BundleCase, BundlePictures, ShapedBundleCase
@@ -18,25 +22,42 @@ from ..solver_cases.turbulence import BUNDLE_MODELS
 from .bundles import Apparatus
 from .duty import Rated, read_sides, settle
 from .problems import Refusal
-from .sides import SideSection
-from .study import CfdStudy, Parts, PlannedCase, check_memory, regime_warnings
+from .sides import InletSection
+from .study import CfdStudy, Parts, PlannedCase, check_memory, refuse_fins, regime_warnings
 from .tube import periodic_points
 from .values import Length, one_of, plain_number
-
-
-class InletSection(SideSection):
-    """A side whose stream may also give its turbulence at the inlet."""
-
-    stream_options = ("turbulence_intensity", "hydraulic_diameter")
-
-    turbulence_intensity: Annotated[float, plain_number(1e-4, 0.5, "5 %")] | None = None
-    hydraulic_diameter: Length | None = None
 
 
 def inlet_areas(apparatus: Apparatus) -> tuple[float, float]:
     """Those to which a `velocity` refers: one pass's bores, and the shell's inlet nozzle."""
     bores = apparatus.duct.bore_area * apparatus.tubes / apparatus.passes
     return bores, math.pi * apparatus.geometry.nozzles.shell_inlet**2 / 4
+
+
+def _described(apparatus: Apparatus, exchanger: Exchanger) -> list[str]:
+    """What the mesh makes of the apparatus."""
+    field, in_shell = apparatus.geometry.field, isinstance(exchanger.outside, Stream)
+    unused = ["baffles.tube_gap", "baffles.shell_gap"]
+    unused += [] if in_shell else ["nozzles.shell", "baffles"]
+    unused += [] if isinstance(exchanger.inside, Stream) else ["nozzles.tube", "headers"]
+    unused += [] if isinstance(exchanger.outside, Condensing) else ["orientation"]
+    notes = apparatus.assumptions(*unused)
+    if isinstance(exchanger.inside, Stream) and field.passes == 1:
+        notes.append("The headers are cones to axial nozzles, and the tube sheets pass no heat.")
+    elif isinstance(exchanger.inside, Stream):
+        counts = ", ".join(map(str, np.bincount(field.pass_at(field.centres[:, 0]))))
+        notes.append(
+            f"The passes are whole rows, of {counts} tubes; the 1D model takes them as equal. The "
+            "headers are drums with square nozzles on their sides, and no plate passes heat."
+        )
+    if in_shell:
+        notes.append("The shell's nozzles are meshed as square ducts of their own area.")
+    if in_shell and apparatus.shell.baffles:
+        notes.append(
+            "The baffles have no thickness, no gaps and no sealing strips, in the CFD and in the "
+            "correlations beside it. A real shell leaks: `model: rating` shows by how much."
+        )
+    return notes
 
 
 class BundleStudy(CfdStudy):
@@ -46,102 +67,89 @@ class BundleStudy(CfdStudy):
     outside: InletSection
 
     def _rated(self, apparatus: Apparatus, parts: Parts) -> Rated:
-        nozzles = apparatus.geometry.nozzles
-        shell = replace(apparatus.shell, nozzles=(nozzles.shell_inlet, nozzles.shell_outlet))
         join = partial(
-            Exchanger, apparatus.duct, tubes=apparatus.tubes, around=shell, developed_inlet=False
+            Exchanger,
+            apparatus.duct,
+            tubes=apparatus.tubes,
+            passes=apparatus.passes,
+            around=apparatus.shell,
+            developed_inlet=False,
         )
         sides = read_sides(self.inside, self.outside, inlet_areas(apparatus), parts.find_fluid)
         return settle(sides, join, vapour_may_condense=True)
 
-    def _model_at(self, reynolds: float) -> str:
+    def _model_at(self, reynolds: float, limit: float = LAMINAR_LIMIT) -> str:
         if self.turbulence != "auto":
             return self.turbulence
-        return "laminar" if reynolds <= LAMINAR_LIMIT else "kEpsilon"
+        return "laminar" if reynolds <= limit else "kEpsilon"
+
+    def _in_tubes(self, bundle: Bundle, rated: Rated) -> Region:
+        stream, field = rated.exchanger.stream, bundle.field
+        shell_flow = isinstance(rated.exchanger.outside, Stream)
+        whole_half = shell_flow or field.passes > 1
+        degrees = 180 if whole_half else smallest_sector(field.centres, field.pitch)
+        # y+ goes by the wall's viscosity, which in a heated gas is well above the inlet's.
+        ends = [stream.temperature, rated.rating.inside.wall.mean()]
+        at_inlet, at_wall = stream.fluid.viscosity(ends) / stream.fluid.density(ends)
+        entering = rated.flow_range()[0][0]
+        # Rounded, so that cases with nearly one flow share their mesh.
+        reynolds = float(f"{entering * (at_inlet / at_wall) ** 0.75:.2g}")
+        model = self._model_at(entering)
+        radii = bore_radii(field.tube.bore, reynolds, self.refinement, laminar=model == "laminar")
+        mesh = BundleMesh(BundleSolid(bundle), "inside", degrees, radii, self.refinement, shell_flow)
+        return Region(mesh, model, *self.inside.eddies(bundle.nozzles.tube_inlet))
+
+    def _in_shell(self, bundle: Bundle, stream: Stream, across: OuterFlow) -> Region:
+        nozzle, viscosity = bundle.nozzles.shell_inlet, float(stream.fluid.viscosity(stream.temperature))
+        model = self._model_at(4 * stream.mass_flow / (math.pi * nozzle * viscosity))
+        if bundle.baffles:
+            model = self._model_at(across.reynolds, CROSS_FLOW_LAMINAR_LIMIT)
+        first = bundle.field.tube.outer_diameter / 40 / self.refinement
+        radii = shell_radii(bundle, first, self.refinement)
+        mesh = BundleMesh(BundleSolid(bundle), "outside", 180, radii, self.refinement, True)
+        return Region(mesh, model, *self.outside.eddies(nozzle))
 
     def _run(self, apparatus: Apparatus, rated: Rated) -> BundleRun:
-        bundle, exchanger, solid = (
-            apparatus.geometry,
-            rated.exchanger,
-            BundleSolid(apparatus.geometry),
-        )
-        shell = exchanger.outside if isinstance(exchanger.outside, Stream) else None
-        degrees = 180 if shell else smallest_sector(bundle.field.centres, bundle.field.pitch)
-
-        def region(side: InletSection, mesh: BundleMesh, model: str, nozzle: float) -> Region:
-            return Region(
-                mesh, model, side.turbulence_intensity or 0.05, side.hydraulic_diameter or nozzle
-            )
-
-        # y+ goes by the wall's viscosity, which in a heated gas is well above the inlet's.
-        fluid, ends = (
-            exchanger.stream.fluid,
-            [exchanger.stream.temperature, rated.rating.inside.wall.mean()],
-        )
-        at_inlet, at_wall = fluid.viscosity(ends) / fluid.density(ends)
-        # Rounded, so that cases with nearly one flow share their mesh.
-        reynolds = float(f"{rated.flow_range()[0][0] * (at_inlet / at_wall) ** 0.75:.2g}")
-        model = self._model_at(rated.flow_range()[0][0])
-        radii = bore_radii(
-            exchanger.duct.bore, reynolds, self.refinement, laminar=model == "laminar"
-        )
-        mesh = BundleMesh(solid, "inside", degrees, radii, self.refinement, shell is not None)
-        regions = [region(self.inside, mesh, model, bundle.nozzles.tube_inlet)]
-        if shell:
-            nozzle = bundle.nozzles.shell_inlet
-            viscosity = float(shell.fluid.viscosity(shell.temperature))
-            model = self._model_at(4 * shell.mass_flow / (math.pi * nozzle * viscosity))
-            first = exchanger.duct.outer_diameter / 40 / self.refinement
-            radii = shell_radii(bundle, first, self.refinement)
-            regions.append(
-                region(self.outside, replace(mesh, side="outside", radii=radii), model, nozzle)
-            )
+        bundle, exchanger, regions = apparatus.geometry, rated.exchanger, []
+        if isinstance(exchanger.inside, Stream):
+            regions.append(self._in_tubes(bundle, rated))
+        if isinstance(exchanger.outside, Stream) and rated.rating.outer:
+            regions.append(self._in_shell(bundle, exchanger.outside, rated.rating.outer))
         run = BundleRun(exchanger, tuple(regions))
         check_memory("resolution", run.cell_count, "use fewer tubes or a coarser resolution")
         return run
 
     def plan(self, parts: Parts) -> PlannedCase:
-        if parts.tube.fins:
-            raise Refusal("tube.fins", "fins are rated only in a `bank`, by `model: rating`")
         assert parts.bundle is not None
-        for key, unmeshed in [
-            ("baffles", parts.bundle.baffles),
-            ("passes", parts.bundle.passes > 1),
-        ]:
-            if unmeshed:
-                raise Refusal(
-                    f"bundle.{key}",
-                    "`model: bundle` takes one pass and no baffles; use `model: rating`",
-                )
-        if self.inside.fluid is None:
+        plain_tube = parts.tube.geometry().plain
+        refuse_fins(parts.tube)
+        if self.inside.kind not in ("fluid", "wall_temperature"):
             raise Refusal(
-                f"inside.{self.inside.kind}", "this model needs a stream here, with `fluid`"
+                f"inside.{self.inside.kind}",
+                "this model needs a stream here, with `fluid`, or a `wall_temperature`",
             )
-        apparatus = parts.bundle.apparatus(parts.tube)
+        if not plain_tube and (self.inside.fluid is None or parts.bundle.passes > 1):
+            raise Refusal(
+                "bundle.tube",
+                "shaped tubes need a stream inside and one pass here; use `model: rating` with "
+                "`use: {periodic: …}`",
+            )
+        apparatus = parts.bundle.apparatus(parts.tube, meshed=True)
         rated = self._rated(apparatus, parts)
-        outside, plain_tube = rated.exchanger.outside, parts.tube.geometry().plain
-        reynolds = rated.flow_range()[0]
-
-        unused: tuple[str, ...] = () if isinstance(outside, Stream) else ("nozzles.shell",)
-        unused += () if isinstance(outside, Condensing) else ("orientation",)
-        assumptions = [*rated.fluids(), *apparatus.assumptions(*unused)]
-        assumptions.append(
-            "The headers are cones to axial nozzles, and the tube sheets pass no heat."
-        )
-        if isinstance(outside, Condensing | Convection | Stream):
-            assumptions += parts.tube.assumptions()
-        if isinstance(outside, Stream):
-            assumptions.append("The shell's nozzles are meshed as square ducts of their own area.")
-        model = self._model_at(reynolds[0])
-        warnings = rated.warnings() + regime_warnings(
-            model, min(reynolds), max(reynolds), plain=plain_tube
-        )
+        warnings = rated.warnings()
+        assumptions = [*rated.fluids(), *_described(apparatus, rated.exchanger)]
+        if self.inside.fluid:
+            reynolds = rated.flow_range()[0]
+            model = self._model_at(reynolds[0])
+            warnings += regime_warnings(model, min(reynolds), max(reynolds), plain=plain_tube)
+            if isinstance(rated.exchanger.outside, Condensing | Convection | Stream):
+                assumptions += parts.tube.assumptions()
         if plain_tube:
             case = BundleCase(self._run(apparatus, rated))
             return PlannedCase(case, BundlePictures(case), (), warnings, assumptions)
 
         plain = parts.bundle.apparatus(
-            parts.tube.model_copy(update={"corrugation": None, "oval": None})
+            parts.tube.model_copy(update={"corrugation": None, "oval": None}), meshed=True
         )
         twin = BundleCase(self._run(plain, self._rated(plain, parts)))
         resolved = "laminar" if model == "laminar" else "kOmegaSST"

@@ -1,17 +1,16 @@
 """The config's `bundles`, with a default for each size that is left out."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Annotated, Self, cast, get_args
 
 from pydantic import model_validator
 
-from ..geometry.bundle import MAX_TUBES, Bundle, Nozzles, TubeField
-from ..geometry.layouts import Layout
+from ..geometry.bundle import MAX_TUBES, Bundle, Nozzles, Segments, TubeField
 from ..geometry.tube import ShapeError, mm
 from ..physics.duct import Duct
-from ..physics.exchanger import Baffles, Ends, Shell
+from ..physics.exchanger import Baffles, Ends, Layout, Shell
 from .problems import Refusal
 from .tubes import TubeSection
 from .values import Gap, Length, Section, one_of, plain_number, whole_number
@@ -54,6 +53,22 @@ class Apparatus:
     passes: int
     assumed: dict[str, str]
     """What was taken for each key that was left out."""
+
+    def as_meshed(self) -> "Apparatus":
+        """With its passes and baffles in the geometry, and the 1D model's shell to match that."""
+        field, shell, given = self.geometry.field, self.shell, self.shell.baffles
+        geometry = replace(
+            self.geometry,
+            field=replace(field, passes=self.passes),
+            baffles=given and Segments(given.count, given.spacing, given.cut),
+        )
+        shell = replace(
+            shell,
+            nozzles=(geometry.nozzles.shell_inlet, geometry.nozzles.shell_outlet),
+            outermost=round(geometry.field.outermost, 9),
+            baffles=given and replace(given, tube_gap=0.0, shell_gap=0.0, sealing_strips=0.0),
+        )
+        return replace(self, geometry=geometry, shell=shell, tubes=len(geometry.field.centres))
 
     def assumptions(self, *unused: str) -> list[str]:
         used = [f"{key} {text}" for key, text in self.assumed.items() if not key.startswith(unused)]
@@ -116,7 +131,7 @@ class BundleSection(Section):
                 assumed[f"baffles.{key}"] = "25%" if key == "cut" else mm(usual[key])
         return Baffles(count, spacing, sealing_strips=given.sealing_strips, **values)
 
-    def _settled(self, tube: TubeSection) -> Apparatus:
+    def _settled(self, tube: TubeSection, meshed: bool) -> Apparatus:
         shell, assumed = self.shell_diameter, {}
         field = TubeField(
             tube.geometry(),
@@ -141,7 +156,13 @@ class BundleSection(Section):
             assumed["tube_sheet"] += ", beyond a `length` that is all heated"
         # The tube stream keeps its speed in the nozzles.
         even = min(_rounded(field.tube.bore * math.sqrt(tubes / self.passes)), shell)
+        baffles = self._baffles(heated, assumed)
+        end_space = (heated - (baffles.count - 1) * baffles.spacing) / 2 if baffles else heated
         usual = {"tube": even, "shell": _rounded(min(shell / 4, heated / 4))}
+        if meshed:
+            usual["shell"] = min(usual["shell"], _rounded(end_space / 1.7))
+            if self.passes > 1:
+                usual["tube"] = min(even, _rounded((self.headers.length or 0.6 * shell) / 2))
         nozzles = Nozzles(
             **{
                 name: size(
@@ -161,16 +182,18 @@ class BundleSection(Section):
             (self.outer_tube_radius if self.count else None) or round(field.outermost, 9),
             Ends(inlet, outlet, inlet, outlet, geometry.cone_length, sheet),
             (nozzles.shell_inlet, nozzles.shell_outlet) if given else None,
-            self._baffles(heated, assumed),
+            baffles,
         )
         if self.orientation is None:
             assumed["orientation"] = "vertical"
         duct = tube.duct(heated, vertical=self.orientation != "horizontal")
-        return Apparatus(geometry, duct, around, tubes, self.passes, assumed)
+        apparatus = Apparatus(geometry, duct, around, tubes, self.passes, assumed)
+        return apparatus.as_meshed() if meshed else apparatus
 
-    def apparatus(self, tube: TubeSection) -> Apparatus:
+    def apparatus(self, tube: TubeSection, *, meshed: bool = False) -> Apparatus:
+        """A rating leaves no lanes between passes, and its nozzles need not fit between baffles."""
         try:
-            return _remembered(self, tube)
+            return _remembered(self, tube, meshed)
         except ShapeError as error:
             raise Refusal(f"bundle.{error.key}", str(error)) from error
 

@@ -1,6 +1,6 @@
 """A study's `inside` and `outside`."""
 
-from typing import ClassVar, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
@@ -10,6 +10,8 @@ from .problems import Refusal
 from .values import (
     Coefficient,
     HeatFlux,
+    Length,
+    plain_number,
     MassFlow,
     Pressure,
     Section,
@@ -124,3 +126,16 @@ class SideSection(Section):
             )
         assert self.steam is not None
         return self.steam.vapour("steam", f"{side}.steam", inlet_temperature)
+
+
+class InletSection(SideSection):
+    """A side whose stream may also give its turbulence at the inlet."""
+
+    stream_options = ("turbulence_intensity", "hydraulic_diameter")
+
+    turbulence_intensity: Annotated[float, plain_number(1e-4, 0.5, "5 %")] | None = None
+    hydraulic_diameter: Length | None = None
+
+    def eddies(self, diameter: float) -> tuple[float, float]:
+        """The intensity and the hydraulic diameter, which is `diameter` unless given."""
+        return self.turbulence_intensity or 0.05, self.hydraulic_diameter or diameter

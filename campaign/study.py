@@ -87,6 +87,11 @@ class CfdStudy(Study):
         return "laminar" if reynolds <= LAMINAR_LIMIT else "kOmegaSST"
 
 
+def refuse_fins(tube: TubeSection) -> None:
+    if tube.fins:
+        raise Refusal("tube.fins", "fins go only in a `bank`, by `model: bank` or `model: rating`")
+
+
 def wall_layer(turbulence: str) -> WallLayer:
     model = MODELS[turbulence]
     return "laminar" if not model.walls else "resolved" if model.resolves_wall else "wall function"

@@ -15,7 +15,7 @@ from .periodic import periodic_flow
 from .problems import Refusal
 from .sides import SideSection
 from .streams import Inflow
-from .study import CfdStudy, Parts, PlannedCase, check_memory, regime_warnings, wall_layer
+from .study import CfdStudy, Parts, PlannedCase, check_memory, refuse_fins, regime_warnings, wall_layer
 from .tubes import TubeSection
 from .values import Length, one_of
 
@@ -49,8 +49,7 @@ class TubeStudy(CfdStudy):
     domain: Annotated[str, one_of("auto", "3d")] = "auto"
 
     def plan(self, parts: Parts) -> PlannedCase:
-        if parts.tube.fins:
-            raise Refusal("tube.fins", "fins are rated only in a `bank`, by `model: rating`")
+        refuse_fins(parts.tube)
         tube = parts.tube.geometry()
         duct = parts.tube.duct(self.length, vertical=self.orientation != "horizontal")
         sides = read_sides(self.inside, self.outside, (duct.bore_area, None), parts.find_fluid)

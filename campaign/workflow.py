@@ -7,6 +7,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..storage.lifetime import end_with_parent
+from ..storage.workers import serving
 from .config import Campaign
 from .problems import BadInput, Problem
 from .results_folder import MARKER_FILE, claim, lay_out
@@ -41,7 +43,7 @@ def run_workflow(
             "--show-failed-logs",
             *options,
         ]
-        with subprocess.Popen(
-            command, cwd=results, env=os.environ | {"PYTHONSAFEPATH": "1"}
-        ) as process:
-            return process.wait() == 0
+        with serving() as workers:
+            environment = os.environ | {"PYTHONSAFEPATH": "1"} | workers
+            done = subprocess.run(command, cwd=results, env=environment, preexec_fn=end_with_parent)
+        return done.returncode == 0

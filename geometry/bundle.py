@@ -1,8 +1,9 @@
-"""A shell-and-tube bundle with one pass, in metres.
+"""A shell-and-tube bundle, in metres.
 
-The axis is z, and the inside stream flows up it: nozzle, conical header, tube sheet, tubes, and
-the same again. z is 0 where the heated length starts. The shell's stream enters from +x at the
-far end, and leaves towards −x at the near one.
+The axis is z, and z is 0 where the heated length starts. With one pass the inside stream flows up
+the axis: nozzle, conical header, tube sheet, tubes, and the same again. With more, the headers are
+drums, and it enters the near one from −x and leaves it towards +x. The shell's stream enters from
++x at the far end, and leaves at the near one.
 """
 
 import math
@@ -10,9 +11,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ..physics.exchanger import Layout
 from . import layouts
-from .layouts import Layout
 from .tube import Array, ShapeError, Tube, mm
 
 # Over the tubes' outer diameter. TEMA's least pitch is 1.25; below this the mesh cannot fit.
@@ -41,6 +43,7 @@ class TubeField:
     pitch: float
     count: int | None = None
     outer_tube_radius: float | None = None
+    passes: int = 1
 
     def __post_init__(self) -> None:
         width, room = self.tube.width, self.shell_diameter / 2 - MIN_PITCH * self.tube.width / 2
@@ -61,6 +64,8 @@ class TubeField:
                 "outer_tube_radius",
                 f"puts tubes outside the shell, or against it; it can be at most {mm(room)}",
             )
+        if self.passes > 1:
+            self._check_passes()
         if self.outermost > (self.outer_tube_radius or room) * (1 + 1e-6):
             most = len(layouts.within(self.layout, self.pitch, self.outer_tube_radius or room))
             where = "`outer_tube_radius`" if self.outer_tube_radius else "the shell"
@@ -70,15 +75,48 @@ class TubeField:
                 f"axis. About {most} fit at this pitch",
             )
 
+    def _check_passes(self) -> None:
+        if self.passes not in (2, 4):
+            raise ShapeError("passes", "must be 1, 2 or 4 for CFD; `model: rating` takes more")
+        if self.layout == "concentric":
+            raise ShapeError("layout", "has no straight lanes for the plates between passes")
+        if len(set(self.pass_at(self.centres[:, 0]).tolist())) < self.passes:
+            raise ShapeError("passes", "is more than these tubes can make in whole rows")
+
     @cached_property
-    def centres(self) -> Array:
+    def _plan(self) -> tuple[Array, tuple[float, ...]]:
+        radius = self.outer_tube_radius or 0.0
+        if self.passes > 1:
+            return layouts.in_passes(self.layout, self.pitch, self.passes, self.count, radius)
         if self.count is None:
-            return layouts.within(self.layout, self.pitch, self.outer_tube_radius or 0.0)
-        return layouts.nearest(self.layout, self.pitch, self.count)
+            return layouts.within(self.layout, self.pitch, radius), ()
+        return layouts.nearest(self.layout, self.pitch, self.count), ()
+
+    @property
+    def centres(self) -> Array:
+        return self._plan[0]
+
+    @property
+    def partitions(self) -> tuple[float, ...]:
+        """The x of each plate between two passes. They stand in the two headers by turns."""
+        return self._plan[1]
+
+    def pass_at(self, x: Array) -> NDArray[np.intp]:
+        """Counted from 0. Even passes flow up the axis."""
+        return np.searchsorted(self.partitions, x)
 
     @property
     def outermost(self) -> float:
         return float(np.hypot(*self.centres.T).max())
+
+
+@dataclass(frozen=True)
+class Segments:
+    """Segmental baffles, evenly spaced about the middle of the heated length."""
+
+    count: int
+    spacing: float
+    cut: float
 
 
 @dataclass(frozen=True)
@@ -88,26 +126,34 @@ class Bundle:
     tube_sheet: float
     header_length: float
     nozzles: Nozzles
+    baffles: Segments | None = None
 
     def __post_init__(self) -> None:
         shell = self.field.shell_diameter
         for name in ("tube_inlet", "tube_outlet"):
             bore = getattr(self.nozzles, name)
-            if bore > shell:
-                raise ShapeError(f"nozzles.{name}", f"does not fit; it can be at most {mm(shell)}")
+            if bore > (widest := shell if self.field.passes == 1 else self._widest_on_drum):
+                raise ShapeError(f"nozzles.{name}", f"does not fit; it can be at most {mm(widest)}")
             shortest = (shell - bore) / 2 / math.tan(math.radians(MAX_CONE_ANGLE))
-            if self.header_length < shortest:
+            if self.field.passes == 1 and self.header_length < shortest:
                 raise ShapeError(
                     "headers.length",
                     f"is too short for the cone from a {mm(bore)} nozzle; it must be at least "
                     f"{mm(shortest)}",
                 )
         widest = min(0.7 * shell, self.heated_length / 3)
+        if self.baffles:
+            widest = min(widest, self.baffle_places[0][0] / 1.6)
         for name in ("shell_inlet", "shell_outlet"):
             if getattr(self.nozzles, name) > widest:
                 raise ShapeError(
                     f"nozzles.{name}", f"does not fit on the shell; it can be at most {mm(widest)}"
                 )
+
+    @property
+    def _widest_on_drum(self) -> float:
+        chord = math.sqrt(self.field.shell_diameter**2 - 4 * self.field.partitions[0] ** 2)
+        return min(0.55 * self.header_length, 0.7 * chord)
 
     @property
     def cone_length(self) -> float:
@@ -126,6 +172,8 @@ class Bundle:
         def end(bore: float) -> list[tuple[float, float]]:
             header = self.tube_sheet + self.header_length
             cone = header - self.cone_length
+            if self.field.passes > 1:
+                return [(self.tube_sheet, shell), (header, shell)]
             return [
                 (self.tube_sheet, shell),
                 (cone, shell),
@@ -140,4 +188,40 @@ class Bundle:
     def shell_nozzles(self) -> list[tuple[int, float, float]]:
         """The inlet's and the outlet's side (±x), z and bore. Each stands out by one bore."""
         inlet, outlet = self.nozzles.shell_inlet, self.nozzles.shell_outlet
-        return [(1, self.heated_length - inlet, inlet), (-1, outlet, outlet)]
+        leaving = -self.baffle_places[0][1] if self.baffles else -1
+        return [(1, self.heated_length - inlet, inlet), (leaving, outlet, outlet)]
+
+    @property
+    def header_nozzles(self) -> list[tuple[int, float, float]]:
+        """The same for the tube stream's, where they are on the side of a drum."""
+        z = -self.tube_sheet - 0.65 * self.header_length
+        both = [(-1, z, self.nozzles.tube_inlet), (1, z, self.nozzles.tube_outlet)]
+        return both if self.field.passes > 1 else []
+
+    @property
+    def baffle_places(self) -> list[tuple[float, int]]:
+        """Each baffle's z, from the lowest, and the side (±x) of its window."""
+        if (baffles := self.baffles) is None:
+            return []
+        first = (self.heated_length - (baffles.count - 1) * baffles.spacing) / 2
+        return [
+            (round(first + n * baffles.spacing, 12), (-1) ** (baffles.count - n))
+            for n in range(baffles.count)
+        ]
+
+    @property
+    def baffle_edge(self) -> float:
+        """How far past the axis a baffle reaches."""
+        return self.field.shell_diameter * (0.5 - (self.baffles.cut if self.baffles else 1.0))
+
+    @property
+    def partition_plates(self) -> list[tuple[float, float, float]]:
+        """Each one's x, and the z from which and to which it runs."""
+        near, far = -self.tube_sheet, self.heated_length + self.tube_sheet
+        spans = [(near - self.header_length, near), (far, far + self.header_length)]
+        return [(x, *spans[n % 2]) for n, x in enumerate(self.field.partitions)]
+
+    def travelled(self, x: Array, z: Array) -> Array:
+        """The heated length that the tube stream has behind it, at places in the bundle."""
+        lap, along = self.field.pass_at(x), z.clip(0, self.heated_length)
+        return lap * self.heated_length + np.where(lap % 2, self.heated_length - along, along)

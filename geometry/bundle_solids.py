@@ -1,9 +1,11 @@
 """CadQuery solids of a bundle. Tubes are copies of one solid, and none enters a Boolean."""
 
+import math
 from pathlib import Path
 
 import cadquery as cq
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace
+from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
 from OCP.TopoDS import TopoDS
 
 from .bundle import Bundle
@@ -11,15 +13,44 @@ from .jobs import BundleSolid, SolidRecord
 from .tube_solids import MM, fluid_solid, side_area, wall_solid
 
 
-def _plate(bundle: Bundle, hole: cq.Wire, z: float, thickness: float) -> cq.Solid:
+def _perforated(bundle: Bundle, hole: cq.Wire) -> cq.Face:
     """A disc that fills the shell, with a hole for each tube."""
     rim = cq.Wire.makeCircle(bundle.field.shell_diameter / 2 * MM, (0, 0, 0), (0, 0, 1))
     # Face.makeFromWires would test every hole against every other.
     face = BRepBuilderAPI_MakeFace(rim.wrapped, True)
     for x, y in bundle.field.centres * MM:
         face.Add(TopoDS.Wire(hole.translate(cq.Vector(x, y, 0)).wrapped.Reversed()))
-    solid = cq.Solid.extrudeLinear(cq.Face(face.Face()), cq.Vector(0, 0, thickness * MM))
-    return solid.moved(cq.Location((0, 0, z * MM)))
+    return cq.Face(face.Face())
+
+
+def _at(shape: cq.Shape, z: float) -> cq.Shape:
+    return shape.moved(cq.Location((0, 0, z * MM)))
+
+
+def _thick(face: cq.Shape, along: tuple[float, float, float]) -> cq.Shape:
+    return cq.Shape.cast(BRepPrimAPI_MakePrism(face.wrapped, (cq.Vector(*along) * MM).wrapped).Shape())
+
+
+def _baffles(bundle: Bundle, disc: cq.Face) -> dict[str, cq.Shape]:
+    """As sheets without thickness, which is how they are meshed."""
+    size, places = 2 * bundle.field.shell_diameter * MM, bundle.baffle_places
+    kept = {
+        side: disc.intersect(
+            cq.Face.makePlane(size, size, (side * (bundle.baffle_edge * MM - size / 2), 0, 0))
+        )
+        for side in {side for _, side in places}
+    }
+    return {f"baffle {n}": _at(kept[side], z) for n, (z, side) in enumerate(places, start=1)}
+
+
+def _partitions(bundle: Bundle) -> dict[str, cq.Shape]:
+    plates = {}
+    for number, (x, start, end) in enumerate(bundle.partition_plates, start=1):
+        y = math.sqrt(bundle.field.shell_diameter**2 / 4 - x**2)
+        corners = [(x, -y, start), (x, y, start), (x, y, end), (x, -y, end)]
+        edge = cq.Wire.makePolygon([cq.Vector(*corner) * MM for corner in corners], close=True)
+        plates[f"partition {number}"] = cq.Face.makeFromWires(edge)
+    return plates
 
 
 def _turned(profile: list[tuple[float, float]]) -> cq.Solid:
@@ -35,12 +66,13 @@ def _cylinder(
     )
 
 
-def _branches(bundle: Bundle, wall: float) -> list[cq.Solid]:
-    """The shell's nozzles, from its axis outwards."""
-    radius = bundle.field.shell_diameter / 2
+def _branches(
+    nozzles: list[tuple[int, float, float]], radius: float, wall: float = 0.0
+) -> list[cq.Solid]:
+    """Nozzles on the side of a cylinder, from its axis outwards."""
     return [
         _cylinder(bore / 2 + wall, radius + bore, (0, 0, z), (side, 0, 0))
-        for side, z, bore in bundle.shell_nozzles
+        for side, z, bore in nozzles
     ]
 
 
@@ -58,6 +90,23 @@ def _assembly(
     return assembly
 
 
+def _headers(bundle: Bundle, wall: float) -> tuple[dict[str, cq.Shape], dict[str, cq.Shape]]:
+    """Their steel, and the fluid in them."""
+    half, radius = len(bundle.outline) // 2, bundle.field.shell_diameter / 2
+    names = ("near header", "far header") if bundle.header_nozzles else ("inlet header", "outlet header")
+    steel, fluid = {}, {}
+    for name, line in zip(names, (bundle.outline[:half], bundle.outline[half:]), strict=True):
+        steel[name] = _turned(line + [(z, r + wall) for z, r in reversed(line)])
+        fluid[name] = _turned([(line[0][0], 0), *line, (line[-1][0], 0)])
+    if nozzles := bundle.header_nozzles:
+        near, bores = names[0], _branches(nozzles, radius)
+        steel[near] = steel[near].fuse(*_branches(nozzles, radius, wall)).cut(fluid[near], *bores)
+        fluid |= {name: b.cut(fluid[near]) for name, b in zip(("inlet", "outlet"), bores, strict=True)}
+        for name, z, way in zip(names, (bundle.outline[0][0], bundle.outline[-1][0]), (-1, 1), strict=True):
+            steel[f"{name} cover"] = _cylinder(radius + wall, wall, (0, 0, z), (0, 0, way))
+    return steel, fluid
+
+
 def perform(job: BundleSolid, results: Path) -> SolidRecord:
     """Write `assembly.step`, `inside_fluid.step` and `outside_fluid.step`, and measure them."""
     bundle, folder = job.bundle, results / job.folder
@@ -65,34 +114,37 @@ def perform(job: BundleSolid, results: Path) -> SolidRecord:
     heated, sheet, radius = bundle.heated_length, bundle.tube_sheet, bundle.field.shell_diameter / 2
     # For the drawing only: no result depends on the vessel's thickness.
     wall = max(tube.wall, radius / 75)
-    ends = {"inlet header": bundle.outline[:4], "outlet header": bundle.outline[4:]}
 
     bore = _cylinder(radius, heated + 2 * sheet, (0, 0, -sheet), (0, 0, 1))
     shell = _cylinder(radius + wall, heated + 2 * sheet, (0, 0, -sheet), (0, 0, 1))
+    branches = _branches(bundle.shell_nozzles, radius)
     # Plain holes that any shape of tube passes through.
-    hole = cq.Wire.makeCircle(tube.width / 2 * MM, (0, 0, 0), (0, 0, 1))
-    steel = {
-        "shell": shell.fuse(*_branches(bundle, wall)).cut(bore, *_branches(bundle, 0)),
-        "inlet tube sheet": _plate(bundle, hole, -sheet, sheet),
-        "outlet tube sheet": _plate(bundle, hole, heated, sheet),
+    disc = _perforated(bundle, cq.Wire.makeCircle(tube.width / 2 * MM, (0, 0, 0), (0, 0, 1)))
+    plate, baffles, partitions = _thick(disc, (0, 0, sheet)), _baffles(bundle, disc), _partitions(bundle)
+    steel, headers = _headers(bundle, wall)
+    steel |= {
+        "shell": shell.fuse(*_branches(bundle.shell_nozzles, radius, wall)).cut(bore, *branches),
+        "inlet tube sheet": _at(plate, -sheet),
+        "outlet tube sheet": _at(plate, heated),
+        **{name: _thick(face, (0, 0, tube.wall)) for name, face in baffles.items()},
+        **{name: _thick(face, (tube.wall, 0, 0)) for name, face in partitions.items()},
     }
-    for name, line in ends.items():
-        steel[name] = _turned(line + [(z, r + wall) for z, r in reversed(line)])
     one_wall, one_bore = wall_solid(tube, heated + 2 * sheet), fluid_solid(tube, heated + 2 * sheet)
-    _assembly("bundle", steel, one_wall, bundle).export(str(folder / "assembly.step"))
-
-    headers = {
-        name: _turned([(line[0][0], 0), *line, (line[-1][0], 0)]) for name, line in ends.items()
-    }
-    _assembly("inside fluid", headers, one_bore, bundle).export(str(folder / "inside_fluid.step"))
-
-    inlet, outlet = (branch.cut(bore) for branch in _branches(bundle, 0))
-    space = {"shell": _plate(bundle, hole, 0, heated), "inlet": inlet, "outlet": outlet}
-    _assembly("outside fluid", space, None, bundle).export(str(folder / "outside_fluid.step"))
+    inlet, outlet = (branch.cut(bore) for branch in branches)
+    space = {"shell": _thick(disc, (0, 0, heated)), "inlet": inlet, "outlet": outlet}
+    for file, name, parts, each_tube in [
+        ("assembly", "bundle", steel, one_wall),
+        ("inside_fluid", "inside fluid", headers | partitions, one_bore),
+        ("outside_fluid", "outside fluid", space | baffles, None),
+    ]:
+        _assembly(name, parts, each_tube, bundle).export(str(folder / f"{file}.step"))
 
     def opening(solid: cq.Shape, selector: str) -> float:
         return float(solid.faces(selector).Area()) / MM**2
 
+    ends = [("inlet", "<X"), ("outlet", ">X")]
+    ends = ends if bundle.header_nozzles else [("inlet header", "<Z"), ("outlet header", ">Z")]
+    entry, exit = (opening(headers[name], selector) for name, selector in ends)
     inner = count * side_area(one_bore) * heated / (heated + 2 * sheet)
     outer = count * side_area(one_wall) * heated / (heated + 2 * sheet) - inner
     return SolidRecord(
@@ -103,10 +155,12 @@ def perform(job: BundleSolid, results: Path) -> SolidRecord:
         },
         areas={
             "inside tubes": inner,
-            "inside inlet": opening(headers["inlet header"], "<Z"),
-            "inside outlet": opening(headers["outlet header"], ">Z"),
+            "inside inlet": entry,
+            "inside outlet": exit,
+            "inside plates": 2 * sum(face.Area() for face in partitions.values()) / MM**2,
             "outside tubes": outer,
             "outside inlet": opening(inlet, ">X"),
-            "outside outlet": opening(outlet, "<X"),
+            "outside outlet": opening(outlet, ">X" if bundle.shell_nozzles[1][0] > 0 else "<X"),
+            "outside plates": 2 * sum(face.Area() for face in baffles.values()) / MM**2,
         },
     )

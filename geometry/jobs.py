@@ -36,3 +36,7 @@ class BundleSolid(Job):
 
     def needs(self) -> tuple[Job, ...]:
         return ()
+
+
+MODULES: dict[type[Job], str] = {TubeSolid: ".tube_solids", BundleSolid: ".bundle_solids"}
+"""The module whose `perform` does each kind of job."""

@@ -1,13 +1,11 @@
 """Where the tubes of a bundle stand. Every layout is its own mirror image in the x axis."""
 
 import math
-from typing import Literal
 
 import numpy as np
 
+from ..physics.exchanger import Layout
 from .tube import Array
-
-Layout = Literal["triangular", "square", "rotated_square", "concentric"]
 
 # The lattice's two steps, in pitches, and the points other than a tube about which it is mirrored.
 # Flow along x meets the triangular layout as the usual 30° one.
@@ -69,6 +67,34 @@ def nearest(layout: Layout, pitch: float, count: int) -> Array:
             if (taken := _take(_places(layout, reach, centre), count, mirrors)) is not None:
                 options.append(taken)
     return min(options, key=lambda places: round(float(np.hypot(*places.T).max()), 6)) * pitch
+
+
+def in_passes(
+    layout: Layout, pitch: float, passes: int, count: int | None, radius: float
+) -> tuple[Array, tuple[float, ...]]:
+    """Tubes in bands across x, a band to a pass, and the x of the plates between the bands.
+
+    The two halves mirror each other, and rows that a plate parts are a whole pitch apart. With
+    no `count`, every tube within the radius is taken.
+    """
+    reach = math.sqrt(count / 3) + 4 if count else radius / pitch
+    lattice = _places(layout, 2 * reach + 2, [0.0, 0.0])
+    lattice = lattice[lattice[:, 0] >= 0]
+    row = float(lattice[lattice[:, 0] > 0, 0].min())
+    options = []
+    for rows in range(1, math.ceil(reach / row) + 1) if passes == 4 else [math.inf]:
+        outer = lattice[:, 0] > (rows - 0.5) * row
+        places = lattice + np.outer(0.5 + outer * (1 - row), [1, 0])
+        distance = np.hypot(*places.T).round(7)
+        places = places[np.argsort(distance, kind="stable")][: (distance <= reach + _CLOSE).sum()]
+        halves = [_take(places, (count + odd) // 2, 1) if count else places for odd in (0, 1)]
+        if halves[0] is not None and halves[1] is not None:
+            centres = np.vstack([halves[0] * [-1, 1], halves[1]])
+            lane = (rows - 1) * row + 1
+            plates = (-lane, 0.0, lane) if passes == 4 else (0.0,)
+            sizes = np.bincount(np.searchsorted(plates, centres[:, 0]), minlength=passes)
+            options.append((int(np.ptp(sizes)), centres * pitch, tuple(x * pitch for x in plates)))
+    return min(options, key=lambda option: option[0], default=(0, np.zeros((0, 2)), ()))[1:]
 
 
 def fold(points: Array, angle: float) -> Array:

@@ -6,4 +6,4 @@ rule build_solids:
     log:
         "logs/geometry/{job}.log",
     shell:
-        "{PYTHON:q} -m tubecfd.geometry geometry/{wildcards.job} >{log} 2>&1"
+        "exec {WORKER:q} geometry geometry/{wildcards.job} >{log} 2>&1"

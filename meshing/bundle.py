@@ -5,32 +5,37 @@ import math
 from pathlib import Path
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 
 from ..geometry.jobs import SolidRecord
 from ..storage.records import load
-from .bundle_sizing import heated_levels, inside_levels, nozzle_side
+from .bundle_sizing import header_cell, heated_levels, inside_levels, nozzle_side
 from .cells import Array, Cells, Index, Mask
 from .jobs import BundleMesh, MeshRecord
 from .output import checked
 from .polymesh import Boundary, Patch, PolyMesh, connect
+from .seams import SEAM, stitch
 from .section import Section, bundle_section
 
 CAD_TOLERANCE = 0.02
 _NOZZLE_LAYERS = 3
 
 
-def _section(job: BundleMesh, stations: list[float]) -> Section:
-    """`stations` are angles at which the shell must have a point."""
+def _rim(job: BundleMesh, step: float, nozzles: list[tuple[int, float, float]]) -> Array:
+    """The angles of the vessel's corners, with some at each nozzle's edge and at each partition."""
     field, span = job.bundle.field, math.radians(job.degrees)
-    step = min(math.radians(6), job.gap_size / (field.shell_diameter / 2))
-    marks = sorted({0.0, span, *stations})
+    radius = field.shell_diameter / 2
+    marks = {0.0, span, *(math.acos(x / radius) for x in field.partitions if job.side == "inside")}
+    for side, _, bore in nozzles:
+        angles = [math.asin(nozzle_side(bore) * part / radius) for part in (0.25, 0.5)]
+        marks |= {angle if side > 0 else math.pi - angle for angle in angles}
+    step = min(math.radians(6), step / radius)
     arcs = [
         np.linspace(start, end, math.ceil((end - start) / step), endpoint=False)
-        for start, end in itertools.pairwise(marks)
+        for start, end in itertools.pairwise(sorted(marks))
     ]
-    rim = np.concatenate([*arcs, [span]])
-    return bundle_section(field, job.degrees, job.sides, list(job.radii), rim, job.gap_size * 1.01)
+    return np.concatenate([*arcs, [span]])
 
 
 def _extrude(section: Section, levels: Array, scales: Array, rings_only: Mask) -> Cells:
@@ -44,14 +49,20 @@ def _extrude(section: Section, levels: Array, scales: Array, rings_only: Mask) -
     return Cells(np.column_stack([xy, np.repeat(levels, count)]), np.vstack(layers))
 
 
-def _without_spare_points(cells: Cells) -> Cells:
+def _joined(blocks: list[Cells]) -> Cells:
+    """As one set of cells, without the points that none of them uses."""
+    offsets = np.cumsum([0, *(len(block.points) for block in blocks[:-1])], dtype=np.int32)
+    cells = Cells(
+        np.vstack([block.points for block in blocks]),
+        np.vstack([block.corners + offset for block, offset in zip(blocks, offsets, strict=True)]),
+    )
     used = np.zeros(len(cells.points), dtype=bool)
     used[cells.corners] = True
     return Cells(cells.points[used], (np.cumsum(used, dtype=np.int32) - 1)[cells.corners])
 
 
 def _patches(
-    job: BundleMesh, boundary: Boundary, inlet: Mask, outlet: Mask
+    job: BundleMesh, boundary: Boundary, ends: list[Mask], plates: Mask, seams: Mask | None = None
 ) -> list[tuple[Patch, Index]]:
     bundle, centres, span = job.bundle, boundary.centres, math.radians(job.degrees)
     tolerance = 1e-7 * bundle.field.pitch
@@ -59,7 +70,10 @@ def _patches(
     if job.degrees < 180:
         off = centres[:, 1] * math.cos(span) - centres[:, 0] * math.sin(span)
         mirrors["secondMirror"] = np.abs(off) < tolerance
-    taken = np.any([inlet, outlet, *mirrors.values()], axis=0)
+    others = [(Patch(n, {"type": "symmetryPlane"}), on) for n, on in mirrors.items()]
+    others += [(Patch("plates", {"type": "wall"}), plates)] if plates.any() else []
+    others += [] if seams is None else [(Patch(SEAM), seams)]
+    taken = np.any([*ends, *(on for _, on in others)], axis=0)
 
     distance, tube = KDTree(bundle.field.centres).query(centres[:, :2])
     radius = job.radii[0] if job.side == "inside" else job.radii[-1]
@@ -72,37 +86,67 @@ def _patches(
         heated_levels(bundle, job.refinement, shell_flow=job.shell_flow), centres[faces, 2]
     )
     return [
-        (Patch("inlet"), np.flatnonzero(inlet)),
-        (Patch("outlet"), np.flatnonzero(outlet)),
+        (Patch("inlet"), np.flatnonzero(ends[0])),
+        (Patch("outlet"), np.flatnonzero(ends[1])),
         (
             Patch("tubes", {"type": "wall"}),
             faces[np.lexsort((np.arctan2(y, x), tube[faces], layer))],
         ),
         (Patch("vessel", {"type": "wall"}), np.flatnonzero(~taken & ~on_tube)),
-        *((Patch(n, {"type": "symmetryPlane"}), np.flatnonzero(on)) for n, on in mirrors.items()),
+        *((patch, np.flatnonzero(on)) for patch, on in others),
+    ]
+
+
+def _mouths(job: BundleMesh, centres: Array, nozzles: list[tuple[int, float, float]]) -> list[Mask]:
+    radius, (x, _, z) = job.bundle.field.shell_diameter / 2, centres.T
+    return [
+        (np.abs(x - side * (radius + bore)) < 1e-9) & (np.abs(z - middle) < bore / 2)
+        for side, middle, bore in nozzles
     ]
 
 
 def _inside(job: BundleMesh) -> PolyMesh:
-    """The headers narrow to their nozzles by shrinking the whole section."""
-    bundle = job.bundle
-    levels = inside_levels(bundle, job.refinement, shell_flow=job.shell_flow)
-    scales = np.interp(levels, *np.array(bundle.outline).T) / (bundle.field.shell_diameter / 2)
-    middle = (levels[1:] + levels[:-1]) / 2 - bundle.heated_length / 2
-    in_tubes = np.abs(middle) < bundle.heated_length / 2 + bundle.tube_sheet
-    cells = _without_spare_points(_extrude(_section(job, []), levels, scales, in_tubes))
+    """A conical header narrows to its nozzle by shrinking the whole section."""
+    bundle, field, nozzles = job.bundle, job.bundle.field, job.bundle.header_nozzles
+    near, middle, far = inside_levels(bundle, job.refinement, shell_flow=job.shell_flow)
+    radius, size = field.shell_diameter / 2, header_cell(bundle, job.refinement)
+    # The second limit keeps the chords clear of the outermost tubes.
+    rim = _rim(job, min(size, 0.2 * math.sqrt(radius * field.tube.outer_diameter)), nozzles)
+    fine, coarse = (
+        bundle_section(field, job.degrees, job.sides, radii, rim, largest * 1.01, field.partitions)
+        for radii, largest in [(list(job.radii), job.gap_size), ([], size)]
+    )
+    blocks = []
+    for section, levels in [(coarse, near), (fine, middle), (coarse, far)]:
+        scales = np.interp(levels, *np.array(bundle.outline).T) / radius
+        off_centre = np.abs(levels[1:] + levels[:-1] - bundle.heated_length) / 2
+        in_tubes = off_centre < bundle.heated_length / 2 + bundle.tube_sheet
+        blocks.append(_extrude(section, levels, scales, in_tubes))
+    for nozzle in nozzles:
+        blocks[0] = _with_nozzle(blocks[0], coarse, near, radius, nozzle)
+
+    def plates(centres: Array) -> Mask:
+        x, _, z = centres.T
+        found = np.zeros(len(x), dtype=bool)
+        for at, start, end in bundle.partition_plates:
+            found |= (np.abs(x - at) < 1e-9) & (z > start) & (z < end)
+        return found
 
     def sort(boundary: Boundary) -> list[tuple[Patch, Index]]:
-        z = boundary.centres[:, 2]
-        return _patches(job, boundary, np.abs(z - levels[0]) < 1e-9, np.abs(z - levels[-1]) < 1e-9)
+        centres = boundary.centres
+        first, low, high, last = (
+            np.abs(centres[:, 2] - z) < 1e-9 for z in (near[0], near[-1], far[0], far[-1])
+        )
+        ends = _mouths(job, centres, nozzles) or [first, last]
+        return _patches(job, boundary, ends, plates(centres), low | high)
 
-    return connect(cells, sort)
+    return stitch(connect(_joined(blocks), sort, plates if nozzles else None))
 
 
 def _with_nozzle(
     cells: Cells, section: Section, levels: Array, radius: float, nozzle: tuple[int, float, float]
 ) -> Cells:
-    """Draw the shell's faces within a square outwards, as a duct."""
+    """Draw the vessel's faces within a square outwards, as a duct."""
     side, middle, bore = nozzle
     reach, (x, y) = nozzle_side(bore) / 2 * (1 + 1e-6), section.points.T
     on_shell = np.hypot(x, y) > radius * math.cos(math.radians(3.1))
@@ -124,26 +168,37 @@ def _with_nozzle(
     return Cells(np.vstack(points), np.vstack([cells.corners, duct]).astype(np.int32))
 
 
+def _baffle_reach(section: Section, side: int, edge: float) -> float:
+    """How far out a cell's middle may be to count as closed, for a baffle of the true area."""
+    corners = section.points[section.cells] * [side, 1]
+    cells, x = shapely.polygons(corners), corners[..., 0].mean(axis=1)
+    closed = shapely.area(shapely.clip_by_rect(cells, -1e9, -1e9, edge, 1e9)).sum()
+    order = np.argsort(x)
+    return float(x[order][np.abs(np.cumsum(shapely.area(cells)[order]) - closed).argmin()])
+
+
 def _outside(job: BundleMesh) -> PolyMesh:
-    bundle, radius = job.bundle, job.bundle.field.shell_diameter / 2
-    stations = []
-    for side, _, bore in bundle.shell_nozzles:
-        angles = [math.asin(nozzle_side(bore) * part / radius) for part in (0.25, 0.5)]
-        stations += [angle if side > 0 else math.pi - angle for angle in angles]
-    section = _section(job, stations)
+    bundle, nozzles, places = job.bundle, job.bundle.shell_nozzles, job.bundle.baffle_places
+    rim, size = _rim(job, job.gap_size, nozzles), job.gap_size * 1.01
+    section = bundle_section(bundle.field, job.degrees, job.sides, list(job.radii), rim, size)
     levels = heated_levels(bundle, job.refinement, shell_flow=True)
     cells = _extrude(section, levels, np.ones(len(levels)), np.zeros(len(levels) - 1, bool))
-    for nozzle in bundle.shell_nozzles:
-        cells = _with_nozzle(cells, section, levels, radius, nozzle)
+    for nozzle in nozzles:
+        cells = _with_nozzle(cells, section, levels, bundle.field.shell_diameter / 2, nozzle)
+    reach = {side: _baffle_reach(section, side, bundle.baffle_edge) for _, side in places[:2]}
+
+    def at_baffle(centres: Array, *, closed: bool = True) -> Mask:
+        found = np.zeros(len(centres), dtype=bool)
+        for z, side in places:
+            behind_edge = side * centres[:, 0] < reach[side] + 1e-12 if closed else True
+            found |= (np.abs(centres[:, 2] - z) < 1e-9) & behind_edge
+        return found
 
     def sort(boundary: Boundary) -> list[tuple[Patch, Index]]:
-        inlet, outlet = (
-            np.abs(boundary.centres[:, 0] - side * (radius + bore)) < 1e-9
-            for side, _, bore in bundle.shell_nozzles
-        )
-        return _patches(job, boundary, inlet, outlet)
+        ends = _mouths(job, boundary.centres, nozzles)
+        return _patches(job, boundary, ends, at_baffle(boundary.centres, closed=False))
 
-    return connect(cells, sort)
+    return connect(cells, sort, at_baffle if places else None)
 
 
 def generate(job: BundleMesh) -> PolyMesh:
@@ -153,7 +208,7 @@ def generate(job: BundleMesh) -> PolyMesh:
 def perform(job: BundleMesh, results: Path) -> MeshRecord:
     cad, mesh = load(job.solid.record(results), SolidRecord), generate(job)
     errors = {"volume": float(mesh.volumes.sum()) / job.share / cad.volumes[job.side] - 1}
-    for patch in ("tubes", "inlet", "outlet"):
+    for patch in (name for name in ("tubes", "inlet", "outlet", "plates") if name in mesh.patches):
         area = float(mesh.areas(patch).sum()) / job.share
         errors[f"area of the {patch}"] = area / cad.areas[f"{job.side} {patch}"] - 1
     return checked(mesh, results / job.folder, errors, CAD_TOLERANCE)

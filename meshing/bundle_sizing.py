@@ -11,6 +11,7 @@ from .wall_spacing import WALL_FUNCTION_Y_PLUS, friction_reynolds
 
 RING_GROWTH = 1.33
 LAYER_GROWTH = 0.4
+LAYERS_BETWEEN_BAFFLES = 9
 
 
 def nozzle_side(bore: float) -> float:
@@ -53,43 +54,83 @@ def _spread(
     stations: list[float], anchors: list[tuple[float, float]], largest: float, growth: float
 ) -> Array:
     """Levels through every station, with steps that grow away from each (place, step) anchor."""
+    stations = sorted(stations)
     levels = [np.array(stations[:1])]
     for start, end in pairwise(stations):
-        z = np.linspace(start, end, 2001)
+        z = np.linspace(start, end, 401)
         step = np.min(
             [np.full_like(z, largest), *(size + growth * abs(z - at) for at, size in anchors)],
             axis=0,
         )
         cells = np.append(0, np.cumsum(np.diff(z) * 2 / (step[1:] + step[:-1])))
         count = max(1, round(cells[-1]))
-        levels.append(np.interp(np.arange(1, count + 1) * cells[-1] / count, cells, z))
+        levels += [np.interp(np.arange(1, count) * cells[-1] / count, cells, z), np.array([end])]
     return np.concatenate(levels)
+
+
+def _nozzle_marks(
+    nozzles: list[tuple[int, float, float]], refinement: float
+) -> tuple[list[float], list[tuple[float, float]]]:
+    """The stations and the anchors that fit layers to nozzles on the side of a cylinder."""
+    sides = [(z, nozzle_side(bore)) for _, z, bore in nozzles]
+    return (
+        [z + offset * side for z, side in sides for offset in (-0.5, 0.5)],
+        [(z + o * side, side / 2 / refinement) for z, side in sides for o in (-0.5, 0, 0.5)],
+    )
 
 
 def heated_levels(bundle: Bundle, refinement: float, *, shell_flow: bool) -> Array:
     bore, heated, sheet = bundle.field.tube.bore, bundle.heated_length, bundle.tube_sheet
-    stations, anchors = (
-        [0.0, heated],
-        [(-sheet, bore / 5), (0.0, bore / 2), (heated + sheet, bore / 2)],
-    )
-    if shell_flow:
-        for _, z, nozzle in bundle.shell_nozzles:
-            side = nozzle_side(nozzle)
-            stations += [z - side / 2, z + side / 2]
-            anchors += [(z + offset * side, side / 2) for offset in (-0.5, 0, 0.5)]
-    anchors = [(at, size / refinement) for at, size in anchors]
-    largest = max(2.5 * bore, heated / 40) / refinement
-    return _spread(sorted(stations), anchors, largest, LAYER_GROWTH / refinement)
+    stations, anchors = _nozzle_marks(bundle.shell_nozzles if shell_flow else [], refinement)
+    largest = max(2.5 * bore, heated / 40)
+    ends = [(-sheet, bore / 5), (0.0, bore / 2), (heated + sheet, bore / 2)]
+    if shell_flow and bundle.baffles:
+        stations += [z for z, _ in bundle.baffle_places]
+        largest = min(bundle.baffles.spacing, bundle.field.shell_diameter) / LAYERS_BETWEEN_BAFFLES
+    anchors += [(at, size / refinement) for at, size in ends]
+    return _spread([0.0, heated, *stations], anchors, largest / refinement, LAYER_GROWTH / refinement)
 
 
-def inside_levels(bundle: Bundle, refinement: float, *, shell_flow: bool) -> Array:
+def header_cell(bundle: Bundle, refinement: float) -> float:
+    """The size of the triangles in a header, away from the tube sheet."""
+    return min(bundle.field.shell_diameter / 16, bundle.header_length / 5) / refinement
+
+
+def inside_levels(
+    bundle: Bundle, refinement: float, *, shell_flow: bool
+) -> tuple[Array, Array, Array]:
+    """Of three blocks: the near header, the tubes with the space at their ends, the far header.
+
+    The headers have a coarser section of their own. On the tubes' section, shrunk into a nozzle,
+    cells are so slender that the pressure wiggles from layer to layer.
+    """
     bore, heated, sheet = bundle.field.tube.bore, bundle.heated_length, bundle.tube_sheet
-    stations = sorted({0.0, heated, *(round(z, 12) for z, _ in bundle.outline)})
-    anchors = [(-sheet, bore / 5 / refinement), (heated + sheet, bore / 2 / refinement)]
-    largest = max(bundle.nozzles.tube_inlet, bundle.nozzles.tube_outlet) / 3 / refinement
-    before, after = (
-        _spread(part, anchors, max(largest, bore / refinement), LAYER_GROWTH / refinement)
-        for part in ([z for z in stations if z <= 0], [z for z in stations if z >= heated])
-    )
-    middle = heated_levels(bundle, refinement, shell_flow=shell_flow)
-    return np.concatenate([before[:-1], middle, after[1:]])
+    size, growth = header_cell(bundle, refinement), LAYER_GROWTH / refinement
+    depth = min(0.3 * bundle.header_length, 1.2 * max(bore, size * refinement))
+    straight = bundle.header_length - bundle.cone_length
+    if bundle.field.passes == 1 and 0.6 * depth < straight < 1.4 * depth:
+        depth = straight
+    near, far = round(-sheet - depth, 12), round(heated + sheet + depth, 12)
+    stations = {0.0, heated, near, far, *(round(z, 12) for z, _ in bundle.outline)}
+    marks, anchors = _nozzle_marks(bundle.header_nozzles, 2 * refinement)
+    stations |= set(marks)
+    # The section shrinks along a cone, and the layers with it.
+    shrink, radius = 3 * size / bundle.field.shell_diameter, bundle.field.shell_diameter / 2
+    places = np.linspace(bundle.outline[0][0], bundle.outline[-1][0], 1001)
+    radii = np.interp(places, *np.array(bundle.outline).T).clip(0.1 * radius)
+    anchors += list(zip(places[radii < radius], shrink * radii[radii < radius], strict=True))[::5]
+    at_sheets = [(-sheet, bore / 5 / refinement), (heated + sheet, bore / 2 / refinement)]
+    if bundle.field.passes > 1:
+        at_sheets = [(at, bore / 3 / refinement) for at, _ in at_sheets]
+
+    def block(low: float, high: float, anchors: list[tuple[float, float]]) -> Array:
+        within = [z for z in stations if low <= z <= high]
+        return _spread(within, anchors, max(1.5 * size, bore / 2 / refinement), growth)
+
+    middle = [
+        block(near, 0.0, at_sheets)[:-1],
+        heated_levels(bundle, refinement, shell_flow=shell_flow),
+        block(heated, far, at_sheets)[1:],
+    ]
+    anchors += [(near, size), (far, size)]
+    return block(-math.inf, near, anchors), np.concatenate(middle), block(far, math.inf, anchors)

@@ -7,7 +7,7 @@ from typing import Literal
 from ..geometry.bundle import Bundle
 from ..geometry.jobs import BundleSolid, TubeSolid
 from ..storage.jobs import Job
-from .bundle_sizing import heated_levels, inside_levels
+from .bundle_sizing import header_cell, heated_levels, inside_levels
 from .quality import Quality
 
 
@@ -49,6 +49,7 @@ class BundleMesh(Job):
 
     stage = "meshes"
     kind = "bundle"
+    revision = 2
 
     solid: BundleSolid
     side: Literal["inside", "outside"]
@@ -73,13 +74,15 @@ class BundleMesh(Job):
     @property
     def sides(self) -> int:
         """Cells round a tube. Every mirror plane must pass through corners."""
-        return 24 if self.refinement > 1 else 12
+        crossed = self.shell_flow and self.bundle.baffles is not None
+        return 12 * (1 + (self.refinement > 1) + (crossed and self.refinement >= 1))
 
     @property
     def gap_size(self) -> float:
         """Of the triangles between the tubes."""
         field = self.bundle.field
-        return min(0.45 * field.tube.outer_diameter, field.shell_diameter / 12) / self.refinement
+        across = 25 if self.side == "outside" and self.bundle.baffles else 12
+        return min(0.45 * field.tube.outer_diameter, field.shell_diameter / across) / self.refinement
 
     @property
     def cell_count(self) -> int:
@@ -92,10 +95,12 @@ class BundleMesh(Job):
         if self.side == "outside":
             layers = len(heated_levels(bundle, self.refinement, shell_flow=True)) - 1
             return round(self.share * section * layers)
-        levels = inside_levels(bundle, self.refinement, shell_flow=self.shell_flow)
+        near, levels, far = inside_levels(bundle, self.refinement, shell_flow=self.shell_flow)
         reach = bundle.heated_length / 2 + bundle.tube_sheet + 1e-9
         in_tubes = int((abs(levels - bundle.heated_length / 2) < reach).sum()) - 1
-        return round(self.share * (rings * in_tubes + section * (len(levels) - 1 - in_tubes)))
+        drum = 3 * (field.shell_diameter / header_cell(bundle, self.refinement)) ** 2
+        ends = section * (len(levels) - 1 - in_tubes) + drum * (len(near) + len(far) - 2)
+        return round(self.share * (rings * in_tubes + ends))
 
 
 @dataclass(frozen=True)
@@ -106,3 +111,7 @@ class MeshRecord:
     """Each volume and area of the mesh over the CAD's, less one."""
     faults: list[str]
     """Why the mesh must not be used; empty if it passed."""
+
+
+MODULES: dict[type[Job], str] = {TubeMesh: ".tube", BundleMesh: ".bundle"}
+"""The module whose `perform` does each kind of job."""

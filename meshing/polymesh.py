@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from .cells import Array, Cells, Index
+from .cells import Array, Cells, Index, Mask
 
 _OUTWARD_FACES = [
     [0, 3, 2, 1],
@@ -158,8 +158,13 @@ class PolyMesh:
             )
 
 
-def connect(cells: Cells, sort_boundary: Sorter) -> PolyMesh:
-    """Find the faces that cells share, and sort the rest into patches."""
+def connect(
+    cells: Cells, sort_boundary: Sorter, plates: Callable[[Array], Mask] | None = None
+) -> PolyMesh:
+    """Find the faces that cells share, and sort the rest into patches.
+
+    `plates` picks, by their middles, shared faces that are to be a wall on both sides.
+    """
     faces = cells.corners[:, _OUTWARD_FACES].reshape(-1, 4)
     cell = np.repeat(np.arange(len(cells.corners), dtype=np.int32), 6)
     repeats = faces == np.roll(faces, 1, axis=1)
@@ -171,6 +176,8 @@ def connect(cells: Cells, sort_boundary: Sorter) -> PolyMesh:
     high, low = key[:, 3] * len(cells.points) + key[:, 2], key[:, 1]
     order = np.lexsort((low, high))
     shared = np.flatnonzero((np.diff(high[order]) == 0) & (np.diff(low[order]) == 0))
+    if plates:
+        shared = shared[~plates(sum(cells.points[c] for c in faces[order[shared]].T) / 4)]
     first, second = order[shared], order[shared + 1]
     upper_triangular = np.lexsort((cell[second], cell[first]))
     first, second = first[upper_triangular], second[upper_triangular]

@@ -6,4 +6,4 @@ rule make_mesh:
     log:
         "logs/meshes/{job}.log",
     shell:
-        "{PYTHON:q} -m tubecfd.meshing meshes/{wildcards.job} >{log} 2>&1"
+        "exec {WORKER:q} meshing meshes/{wildcards.job} >{log} 2>&1"

@@ -48,13 +48,22 @@ def _holes(field: TubeField, degrees: int, sides: int) -> list[_Hole]:
             continue
         angles = np.radians(np.arange(first, last + 1, 360 // sides))
         holes.append(_Hole(centre, np.column_stack([np.cos(angles), np.sin(angles)]), on))
-    return sorted(holes, key=lambda hole: float(np.hypot(*hole.centre)))
+    return holes
 
 
 def _between_tubes(
-    holes: list[_Hole], radius: float, rim: Array, size: float
+    holes: list[_Hole], radius: float, rim: Array, size: float, partitions: tuple[float, ...]
 ) -> tuple[Array, Index, list[Index]]:
-    """Points, triangles, and for each hole the numbers of its corners."""
+    """Points, triangles, and for each hole the numbers of its corners.
+
+    The triangles' edges follow a line at the x of each partition, where `rim` must have a point.
+    """
+    # A partition's foot is a point of the outline, as a hole with one corner would be.
+    feet = [
+        _Hole(np.array([x, 0.0]), np.zeros((1, 2)), "start" if x > 0 else "end" if x else "axis")
+        for x in partitions
+    ]
+    count, holes = len(holes), holes + feet
     with gmsh_session():
         geo = gmsh.model.geo
 
@@ -73,20 +82,24 @@ def _between_tubes(
             return int(geo.addCurveLoop(lines))
 
         def on(side: str) -> list[list[int]]:
-            return [
-                tags[::-1] for tags, hole in zip(corners, holes, strict=True) if hole.on == side
-            ]
+            outwards = np.argsort([np.hypot(*hole.centre) for hole in holes], kind="stable")
+            return [corners[index][::-1] for index in outwards if holes[index].on == side]
 
         # Out along one side, round the shell, and back along the other, stepping round each tube.
         outline = [
             *on("start"),
-            chain(rim),
+            shell := chain(rim),
             *on("end")[::-1],
             *(on("axis") or [chain(np.zeros((1, 2)))]),
         ]
         loops = [loop([tag for tags in outline for tag in tags]), *map(loop, on(""))]
-        geo.addPlaneSurface(loops)
+        surface = geo.addPlaneSurface(loops)
+        plates = [
+            geo.addLine(foot, shell[np.abs(rim[:, 0] - x).argmin()])
+            for x, (foot,) in zip(partitions, corners[count:], strict=True)
+        ]
         geo.synchronize()
+        gmsh.model.mesh.embed(1, plates, 2, surface)
         gmsh.option.setNumber("Mesh.MeshSizeMax", size)
         gmsh.option.setNumber("Mesh.MeshSizeFromPoints", 0)
         gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 1)
@@ -94,7 +107,7 @@ def _between_tubes(
         points, row = gmsh_nodes()
         triangles = row[gmsh.model.mesh.getElementsByType(_GMSH_TRIANGLE)[1]].reshape(-1, 3)
         numbers = [
-            row[[gmsh.model.mesh.getNodes(0, tag)[0][0] for tag in tags]] for tags in corners
+            row[[gmsh.model.mesh.getNodes(0, tag)[0][0] for tag in tags]] for tags in corners[:count]
         ]
     return points[:, :2], triangles, numbers
 
@@ -105,12 +118,15 @@ def polygon_scale(sides: int) -> float:
 
 
 def bundle_section(
-    field: TubeField, degrees: int, sides: int, radii: list[float], rim_angles: Array, size: float
+    field: TubeField, degrees: int, sides: int, radii: list[float], rim_angles: Array, size: float, partitions: tuple[float, ...] = ()
 ) -> Section:
-    """Rings go from `radii[0]`, where the triangles end, inwards to the last, which may be 0."""
-    holes, scale = _holes(field, degrees, sides), polygon_scale(sides)
+    """Rings go from `radii[0]`, where the triangles end, inwards to the last, which may be 0.
+
+    With no radii, the section has no tubes.
+    """
+    holes, scale = _holes(field, degrees, sides) if radii else [], polygon_scale(sides)
     rim = field.shell_diameter / 2 * np.column_stack([np.cos(rim_angles), np.sin(rim_angles)])
-    between, triangles, corners = _between_tubes(holes, radii[0] * scale, rim, size)
+    between, triangles, corners = _between_tubes(holes, max(radii, default=0) * scale, rim, size, partitions)
     points, cells, count = [between], [triangles[:, [0, 1, 2, 2]]], len(between)
     for hole, outer in zip(holes, corners, strict=True):
         edges = np.arange(len(outer) - bool(hole.on))

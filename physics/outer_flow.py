@@ -9,6 +9,9 @@ from .flow import Flow, local_states
 from .fluid import Array
 from .sides import Stream
 
+CROSS_FLOW_LAMINAR_LIMIT = 1000.0
+"""The Re from which Zukauskas finds the wakes between tubes turbulent."""
+
 
 # Hashed by identity: it keys a cache that every cell consults.
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 
 from ..geometry.layouts import fold
 from ..meshing.jobs import BundleMesh
+from ..physics.exchanger import Exchanger
 from ..physics.sides import Stream
 from ..solver_cases.jobs import BundleRun
 from ..solver_cases.turbulence import BUNDLE_MODELS
@@ -20,37 +21,52 @@ MAX_IMBALANCE_BETWEEN_STREAMS = 0.02
 
 
 def _by_tube(meshed: BundleMesh, solved: Solution, stream: Stream) -> dict[str, list[float]]:
-    """Each tube's flow over the mean, and its outlet temperature; for all, not just the sector."""
+    """Each tube's flow over its pass's mean, and its outlet temperature; not just the sector's."""
     mesh, bundle = solved.mesh, meshed.bundle
-    centres, inner = bundle.field.centres, len(mesh.neighbour)
-    exit_plane = bundle.heated_length + bundle.tube_sheet
-    faces = np.flatnonzero(np.abs(mesh.face_centres[:inner, 2] - exit_plane) < 1e-9)
+    centres, (x, _, z) = bundle.field.centres, mesh.face_centres[: len(mesh.neighbour)].T
+    back = bundle.field.pass_at(x) % 2 == 1
+    exits = np.where(back, -bundle.tube_sheet, bundle.heated_length + bundle.tube_sheet)
+    faces = np.flatnonzero(np.abs(z - exits) < 1e-9)
     tree = KDTree(centres)
     tube = tree.query(mesh.face_centres[faces, :2])[1]
     flux = solved.fields.face_fluxes()[faces]
-    enthalpy = stream.fluid.enthalpy(solved.cells["T"][mesh.owner[faces]])
+    upstream = np.where(back[faces], mesh.neighbour[faces], mesh.owner[faces])
+    enthalpy = stream.fluid.enthalpy(solved.cells["T"][upstream])
     image = tree.query(fold(centres, math.radians(meshed.degrees)))[1]
     flow, area, energy = (
         np.bincount(tube, values, len(centres))[image]
         for values in (flux, mesh.face_areas[faces, 2], flux * enthalpy)
     )
+    lap = bundle.field.pass_at(centres[:, 0])
+    mean = np.bincount(lap, flow / area) / np.bincount(lap)
     return {
         "tube_x": centres[:, 0].tolist(),
         "tube_y": centres[:, 1].tolist(),
-        "tube_flow": (flow / area / np.mean(flow / area)).tolist(),
+        "tube_flow": (flow / area / mean[lap]).tolist(),
         "tube_outlet_temperature": stream.fluid.temperature(energy / flow).tolist(),
     }
 
 
 def _pressure_split(meshed: BundleMesh, solved: Solution, total: float) -> dict[str, float]:
-    """Static pressure over the nozzles with their cones, the heated length, and the rest."""
-    grid, bundle = solved.cells, meshed.bundle
-    z, layer = np.unique(grid.points[solved.mesh.cells.corners[:, 0], 2], return_inverse=True)
-    middle = (z + np.append(z[1:], grid.bounds[5])) / 2
-    pressure = np.bincount(layer, grid["p"] * grid["volume"]) / np.bincount(layer, grid["volume"])
-    stations = [bundle.outline[2][0], 0.0, bundle.heated_length, bundle.outline[-3][0]]
-    entered, start, end, leaving = np.interp(stations, middle, pressure).tolist()
-    parts = {"nozzles": total - entered + leaving, "tubes": start - end}
+    """Static pressure over the nozzles with any cones, the heated length, and the rest."""
+    grid, bundle, passes = solved.cells, meshed.bundle, meshed.bundle.field.passes
+    low, high = grid.points[solved.mesh.cells.corners[:, [0, 6]], 2].T
+    laps = bundle.field.pass_at(grid["centre"][:, 0])
+
+    def mean(lap: int, z: float) -> float:
+        own = laps == lap
+        middle, layer = np.unique((low + high)[own] / 2, return_inverse=True)
+        volume = grid["volume"][own]
+        pressure = np.bincount(layer, grid["p"][own] * volume) / np.bincount(layer, volume)
+        return float(np.interp(z, middle, pressure))
+
+    before = after = -bundle.tube_sheet - bundle.header_length / 4
+    if passes == 1:
+        before, after = bundle.outline[2][0], bundle.outline[-3][0]
+    parts = {
+        "nozzles": total - mean(0, before) + mean(passes - 1, after),
+        "tubes": sum((-1) ** n * (mean(n, 0) - mean(n, bundle.heated_length)) for n in range(passes)),
+    }
     parts["headers"] = total - sum(parts.values())
     return {f"pressure_drop_{name}_Pa": value for name, value in parts.items()}
 
@@ -69,43 +85,73 @@ def open_side(run: BundleRun, results: Path, index: int) -> Solution:
     return Solution.open(results, run, mesh, part=mesh.side)
 
 
+def _films(
+    exchanger: Exchanger, side: str, solved: Solution, flow: measures.Throughflow
+) -> dict[str, float]:
+    """A side's mean coefficient, on the log-mean difference from a wall of one temperature."""
+    stream, duct = getattr(exchanger, side), exchanger.duct
+    ends = np.array([stream.temperature, flow.outlet_temperature])
+    wall = solved.patch("tubes")
+    excess = measures.area_mean(wall, wall["T"]) - ends
+    if np.ptp(wall["T"]) > measures.SMALLEST_DIFFERENCE or not excess[0] / excess[1] > 1:
+        return {}
+    diameter = duct.bore if side == "inside" else duct.outer_diameter
+    area = math.pi * diameter * duct.length * exchanger.tubes
+    film = float(flow.duty * math.log(excess[0] / excess[1]) / (area * (excess[0] - excess[1])))
+    nusselt = film * diameter / float(stream.fluid.conductivity(ends.mean()))
+    return {f"{side}_coefficient_W_m2K": film, "nusselt": nusselt}
+
+
+def _shell_numbers(record: CaseRecord, answer: dict[str, float], drop: float) -> dict[str, float]:
+    """Nu and Eu as the correlations state them: Eu is without the 1D allowance for nozzles."""
+    state = record.outer_state
+    assert state is not None and state.local is not None
+    nozzles = record.facts["outside_nozzle_loss_1d_Pa"]
+    found = {"outside_euler": (drop - nozzles) * 2 * state.local.density / state.local.mass_flux**2}
+    return found | ({"outside_nusselt": answer["nusselt"]} if "nusselt" in answer else {})
+
+
 def _measure(run: BundleRun, results: Path, record: CaseRecord) -> CaseRecord:
-    exchanger, region, solved = run.exchanger, run.regions[0], open_side(run, results, 0)
-    flow = measures.throughflow(solved, exchanger.stream, "tubes", region.mesh.share)
-    tubes = _by_tube(region.mesh, solved, exchanger.stream)
-    answer = {
-        "outlet_temperature_K": flow.outlet_temperature,
-        "pressure_drop_Pa": flow.pressure_drop,
-        "inside_pressure_drop_Pa": flow.pressure_drop,
-        "duty_W": abs(flow.duty),
-        **_pressure_split(region.mesh, solved, flow.pressure_drop),
-        **tube_columns(tubes),
-        **one_dimensional.steam_columns(exchanger, flow.duty),
+    exchanger, flows, warnings = run.exchanger, {}, []
+    answer: dict[str, float] = {}
+    tubes: dict[str, list[float]] = {}
+    for index, region in enumerate(run.regions):
+        side, solved = region.mesh.side, open_side(run, results, index)
+        stream = getattr(exchanger, side)
+        flow = flows[side] = measures.throughflow(solved, stream, "tubes", region.mesh.share)
+        answer |= _films(exchanger, side, solved, flow)
+        answer[f"{side}_pressure_drop_Pa"] = flow.pressure_drop
+        where = " in the tubes" if side == "inside" else " in the shell"
+        model = BUNDLE_MODELS[region.turbulence]
+        warnings += verdict.wall_warnings(model, flow.checks["y_plus_mean"], where)
+        if side == "inside":
+            tubes = _by_tube(region.mesh, solved, stream)
+            answer |= _pressure_split(region.mesh, solved, flow.pressure_drop) | tube_columns(tubes)
+            continue
+        answer["outside_outlet_temperature_K"] = flow.outlet_temperature
+        answer |= _shell_numbers(record, answer, flow.pressure_drop)
+        saturation = stream.fluid.saturation_temperature
+        if stream.fluid.gas and saturation and flow.outlet_temperature < saturation:
+            warnings.append(
+                "In the CFD the shell's vapour leaves "
+                f"{saturation - flow.outlet_temperature:.0f} K below saturation, uncondensed."
+            )
+    main, *_ = flows.values()
+    answer |= {
+        "outlet_temperature_K": main.outlet_temperature,
+        "pressure_drop_Pa": main.pressure_drop,
+        "duty_W": abs(main.duty),
+        **one_dimensional.steam_columns(exchanger, main.duty),
     }
-    checks, limit = flow.checks, verdict.MAX_ENERGY_IMBALANCE
-    warnings = verdict.wall_warnings(
-        BUNDLE_MODELS[region.turbulence], checks["y_plus_mean"], " in the tubes"
-    )
-    if isinstance(stream := exchanger.outside, Stream):
-        region, limit = run.regions[1], MAX_IMBALANCE_BETWEEN_STREAMS
-        shell = measures.throughflow(open_side(run, results, 1), stream, "tubes", region.mesh.share)
-        answer["outside_outlet_temperature_K"] = shell.outlet_temperature
-        answer["outside_pressure_drop_Pa"] = shell.pressure_drop
+    checks, limit = main.checks, verdict.MAX_ENERGY_IMBALANCE
+    if len(flows) == 2:
+        shell, limit = flows["outside"], MAX_IMBALANCE_BETWEEN_STREAMS
         checks = checks | {
             name: max(checks[name], shell.checks[name]) for name in checks if "y_plus" not in name
         }
-        between = abs(flow.duty + shell.duty) / max(abs(flow.duty), 1e-9)
+        between = abs(main.duty + shell.duty) / max(abs(main.duty), 1e-9)
         checks["energy_imbalance"] = max(checks["energy_imbalance"], between)
         checks["outside_y_plus_mean"] = shell.checks["y_plus_mean"]
-        warnings += verdict.wall_warnings(
-            BUNDLE_MODELS[region.turbulence], shell.checks["y_plus_mean"], " in the shell"
-        )
-        saturation = stream.fluid.saturation_temperature
-        if stream.fluid.gas and saturation and shell.outlet_temperature < saturation:
-            warnings.append(
-                "In the CFD the shell's vapour leaves "
-                f"{saturation - shell.outlet_temperature:.0f} K below saturation, uncondensed."
-            )
     record = verdict.balanced(record, answer, checks, limit)
     if record.status != "ok":
         return record

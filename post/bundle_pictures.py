@@ -80,7 +80,7 @@ def _draw_fields(meshed: BundleMesh, solved: Solution, stream: Stream, path: Pat
     # Some layouts have no tube on the centre plane itself.
     offset = float(np.abs(field.centres[:, 1]).min()) * (meshed.side == "inside")
     near = np.flatnonzero(solved.cells["centre"][:, 1] < offset + field.pitch)
-    plane = solved.cells.extract_cells(near).slice("y", (0, offset + 1e-4 * field.pitch, 0))
+    plane = solved.cells.extract_cells(near).slice("y", origin=(0, offset + 1e-4 * field.pitch, 0))
     if meshed.degrees < 180:
         plane = plane.merge(plane.reflect((1, 0, 0), point=(0, 0, 0)), merge_points=False)
     shown = {

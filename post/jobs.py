@@ -153,3 +153,16 @@ class PictureRecord:
     captions: dict[str, str]
     """By file name."""
     note: str = ""
+
+
+MODULES: dict[type[Job], str] = {
+        PeriodicCase: ".periodic",
+        TubeCase: ".tube",
+        MarchedCase: ".marched",
+        BundleCase: ".bundle",
+        ShapedBundleCase: ".shaped_bundle",
+        BundlePictures: ".bundle_pictures",
+        RatingBatch: ".rating",
+        TubePictures: ".tube_pictures",
+    }
+"""The module whose `perform` does each kind of job."""

@@ -132,6 +132,10 @@ def beside(record: CaseRecord, exchanger: Exchanger) -> CaseRecord:
     """The record with what correlations alone make of the case."""
     rated = rate(exchanger)
     by_hand = columns(exchanger, rated)
+    if rated.outer:
+        by_hand["outside_coefficient_W_m2K"] = rated.outside.coefficient
+    if "nozzles" in rated.outside.losses:
+        by_hand["outside_nozzle_loss_Pa"] = rated.outside.losses["nozzles"]
     facts = {companion(name): value for name, value in by_hand.items()}
     return replace(
         describing(record, rated),

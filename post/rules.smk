@@ -6,7 +6,7 @@ rule measure_case:
     log:
         "logs/cases/{job}.log",
     shell:
-        "{PYTHON:q} -m tubecfd.post cases/{wildcards.job} >{log} 2>&1"
+        "exec {WORKER:q} post cases/{wildcards.job} >{log} 2>&1"
 
 
 rule draw_pictures:
@@ -17,7 +17,7 @@ rule draw_pictures:
     log:
         "logs/pictures/{job}.log",
     shell:
-        "{PYTHON:q} -m tubecfd.post pictures/{wildcards.job} >{log} 2>&1"
+        "exec {WORKER:q} post pictures/{wildcards.job} >{log} 2>&1"
 
 
 rule write_report:
@@ -30,4 +30,4 @@ rule write_report:
     log:
         "logs/report.log",
     shell:
-        "{PYTHON:q} -m tubecfd.post.report . >{log} 2>&1"
+        "exec {PYTHON:q} -m tubecfd.post.report . >{log} 2>&1"

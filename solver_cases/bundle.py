@@ -1,6 +1,7 @@
-"""`model: bundle`: rhoSimpleFoam through the tubes, and through the shell if it has a stream."""
+"""`model: bundle`: rhoSimpleFoam through the tubes, through the shell, or both."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +10,8 @@ import numpy as np
 from ..meshing.output import load_mesh
 from ..meshing.polymesh import PolyMesh
 from ..physics.rating import Rating, SideRating, rate
-from ..physics.sides import Stream
-from .dictionaries import Relaxation, schemes, write_dictionary
+from ..physics.sides import Stream, WallTemperature
+from .dictionaries import LARGE_MESH_SOLVERS, Relaxation, schemes, write_dictionary
 from .driver import Case, solve, upstream_fault
 from .fields import Condition, Snapshot, fixed
 from .heated_wall import first_condition, supply, update_film, wetted
@@ -38,15 +39,17 @@ def _inside_start(fluid: _Fluid, rated: Rating) -> dict[str, Any]:
     outline = np.array(bundle.outline).T
     radius = np.interp(z, *outline)
     in_tubes = np.abs(z - bundle.heated_length / 2) < bundle.heated_length / 2 + bundle.tube_sheet
-    bores = len(bundle.field.centres) * bundle.field.tube.flow_area
-    temperature = np.interp(z, rated.position, rated.inside.bulk, left=stream.temperature)
-    density = stream.fluid.density(temperature)
-    speed = stream.mass_flow / (density * np.where(in_tubes, bores, np.pi * radius**2))
+    field, travelled = bundle.field, bundle.travelled(x, z)
+    lap = field.pass_at(x)
+    bores = np.bincount(field.pass_at(field.centres[:, 0]))[lap] * field.tube.flow_area
+    temperature = np.interp(travelled, rated.position, rated.inside.bulk, left=stream.temperature)
+    header = np.pi * radius**2 if field.passes == 1 else np.inf
+    speed = stream.mass_flow / (stream.fluid.density(temperature) * np.where(in_tubes, bores, header))
     widening = (np.interp(z + 1e-6, *outline) - radius) / 1e-6 / radius
     assert rated.tube is not None
     return {
-        "U": speed[:, None] * np.column_stack([x * widening, y * widening, np.ones_like(z)]),
-        "p": np.interp(z, rated.position, rated.tube.pressure),
+        "U": speed[:, None] * np.column_stack([x * widening, y * widening, (-1.0) ** lap]),
+        "p": np.interp(travelled, rated.position, rated.tube.pressure),
         "T": temperature,
     }
 
@@ -60,13 +63,15 @@ class BundleCase(Case):
     application = "rhoSimpleFoam"
     # Across the tubes, so that each rank has whole tubes and little to exchange.
     split_axis = 0
-    max_stretches = 30
+    max_stretches = 50
     # A calmer relaxation does not still the nozzles' jets, and triples the time.
     calms_when_swinging = False
+    solvers = LARGE_MESH_SOLVERS
 
     def __init__(self, job: BundleRun, results: Path) -> None:
         super().__init__(results / job.folder)
         self.job, self.results, self.rated = job, results, rate(job.exchanger)
+        self.bundle = job.regions[0].mesh.bundle
         self.fluids = [
             _Fluid(
                 region,
@@ -77,17 +82,15 @@ class BundleCase(Case):
             )
             for region in job.regions
         ]
-        # The shell's flow takes far longer to find its way between the tubes, and is cheaper.
-        self.parts = {fluid.folder: pace for fluid, pace in zip(self.fluids, (1, 4), strict=False)}
+        self.stretch, paces = (31, [1]) if len(self.fluids) == 1 else (21, [1, 1])
+        if len(self.fluids) == 2 and not self.bundle.baffles:
+            # With no baffles to lead it, the shell's flow takes far longer to find its way.
+            self.stretch, paces = 15, [1, 7]
+        self.parts = {fluid.folder: pace for fluid, pace in zip(self.fluids, paces, strict=True)}
         self.relaxations = (
             Relaxation(0.85, 0.8, 0.999),
             Relaxation(0.6, 0.5, 0.98, 0.7, stretch=3),
         )
-        self.stretch = 31
-        # Multigrid alone stalls on the long cells in the tubes; inside PCG it takes half the time.
-        multigrid = {"preconditioner": "GAMG", "smoother": "DIC", "nVcycles": 1, "relTol": 0}
-        limit = {"tolerance": 1e-12, "relTol": 0.15, "maxIter": 20}
-        self.solvers = {"p": {"solver": "PCG", "preconditioner": multigrid, **limit}}
         # Looser than a single tube's: the jets from the nozzles never come wholly to rest.
         limits = {"pressure drop": (2e-2, 0.0), "temperature change": (3e-3, 0.01)}
         limits |= {"wall temperature change": (5e-3, 0.01), "spread of the flow": (5e-3, 1e-3)}
@@ -97,14 +100,17 @@ class BundleCase(Case):
         self.tolerances["ratio of the duties"] = (1e-2, 0.0)
 
     def _first_wall(self, fluid: _Fluid) -> Condition:
+        if isinstance(wall := self.job.exchanger.inside, WallTemperature):
+            return fixed(wall.temperature)
         if len(self.fluids) == 1:
             area = float(fluid.mesh.areas("tubes").sum()) / fluid.region.mesh.share
             return first_condition(self.job.exchanger, area, self.rated.duty)
-        z = fluid.mesh.face_centres[fluid.mesh.patches["tubes"].faces, 2]
-        return fixed(np.interp(z, self.rated.position, fluid.estimate.wall))
+        x, _, z = fluid.mesh.face_centres[fluid.mesh.patches["tubes"].faces].T
+        return fixed(np.interp(self.bundle.travelled(x, z), self.rated.position, fluid.estimate.wall))
 
     def write(self) -> None:
-        for fluid, first in zip(self.fluids, (_inside_start, _outside_start), strict=False):
+        for fluid in self.fluids:
+            first = _inside_start if fluid.region.mesh.side == "inside" else _outside_start
             region, stream, mesh = fluid.region, fluid.stream, fluid.mesh
             model, opening = (
                 BUNDLE_MODELS[region.turbulence],
@@ -128,36 +134,38 @@ class BundleCase(Case):
             )
 
     def watch(self, iteration: int) -> dict[str, float]:
-        inside, *shell = self.fluids
-        fields, bundle = inside.at(iteration), inside.region.mesh.bundle
-        watched = watch_stream(fields, inside.stream, "tubes")
-        x, y, z = inside.mesh.centres.T
-        carried = (
-            fields.cells("U")[:, 2] * inside.mesh.volumes * ((z > 0) & (z < bundle.heated_length))
-        )
-        watched["spread of the flow"] = float(np.average(np.hypot(x, y), weights=carried))
-        for fluid in shell:
-            outer = watch_stream(fluid.at(iteration), fluid.stream, "tubes")
-            watched |= {f"shell's {name}": value for name, value in outer.items()}
-            gained, lost = (
-                f.stream.heat_gained(f.stream.temperature + change["temperature change"])
-                for f, change in ((inside, watched), (fluid, outer))
-            )
-            watched["ratio of the duties"] = -lost / gained if gained else 1.0
+        watched, gains = {}, []
+        for fluid in self.fluids:
+            fields, stream = fluid.at(iteration), fluid.stream
+            own = watch_stream(fields, stream, "tubes")
+            gains.append(stream.heat_gained(stream.temperature + own["temperature change"]))
+            if fluid.region.mesh.side == "outside":
+                watched |= {f"shell's {name}": value for name, value in own.items()}
+                continue
+            x, y, z = fluid.mesh.centres.T
+            heated = (z > 0) & (z < self.bundle.heated_length)
+            carried = np.abs(fields.cells("U")[:, 2]) * fluid.mesh.volumes * heated
+            watched |= own | {"spread of the flow": float(np.average(np.hypot(x, y), weights=carried))}
+        if len(gains) == 2:
+            watched["ratio of the duties"] = -gains[1] / gains[0] if gains[0] else 1.0
         return watched
 
+    @cached_property
+    def _steel(self) -> Steel:
+        inside = self.fluids[0]
+        return Steel(inside.mesh, self.job.exchanger.duct, inside.region.mesh.sides)
+
     def adjust(self, iteration: int) -> None:
-        inside, written = self.fluids[0], [fluid.at(iteration) for fluid in self.fluids]
+        written = [fluid.at(iteration) for fluid in self.fluids]
         if len(self.fluids) == 1:
-            update_film(written[0], self.job.exchanger, "tubes", inside.region.mesh.share)
+            update_film(written[0], self.job.exchanger, "tubes", self.fluids[0].region.mesh.share)
             return
         surfaces = []
         for fluid, fields in zip(self.fluids, written, strict=True):
             surface = wetted(fields, fluid.stream.fluid, "tubes")
             film = fluid.estimate.coefficient * fluid.mesh.areas("tubes")
             surfaces.append(replace(surface, conductance=np.minimum(film, surface.conductance)))
-        steel = Steel(inside.mesh, self.job.exchanger.duct, inside.region.mesh.sides)
-        walls = steel.exchange((surfaces[0], surfaces[1]))
+        walls = self._steel.exchange((surfaces[0], surfaces[1]))
         for fluid, fields, wall in zip(self.fluids, written, walls, strict=True):
             supply(fields, fluid.stream.fluid, "tubes", wall)
 

@@ -7,7 +7,25 @@ from typing import Any
 
 from ..meshing.foam_format import write_foam
 
-_TURBULENCE = "k|omega|epsilon|nuTilda"
+_TURBULENCE = "k|omega|epsilon|nuTilda|phit|v2|f"
+
+LARGE_MESH_SOLVERS = {
+    # Multigrid alone stalls on long cells; inside PCG it takes half the time.
+    "p": {
+        "solver": "PCG",
+        "preconditioner": {"preconditioner": "GAMG", "smoother": "DIC", "nVcycles": 1, "relTol": 0},
+        "tolerance": 1e-12,
+        "relTol": 0.15,
+        "maxIter": 20,
+    },
+    "h": {
+        "solver": "PBiCGStab",
+        "preconditioner": "DILU",
+        "tolerance": 1e-12,
+        "relTol": 0.1,
+        "maxIter": 50,
+    },
+}
 
 
 @dataclass(frozen=True)

@@ -112,8 +112,8 @@ def first_condition(exchanger: Exchanger, wetted_area: float, duty: float) -> Co
 
 def update_film(fields: Snapshot, exchanger: Exchanger, patch: str, share: float) -> None:
     """Bring a film outside the tubes into line with these fields' duty and wall temperature."""
-    outside, stream = exchanger.outside, exchanger.stream
-    if isinstance(outside, Condensing | Convection):
+    if isinstance(outside := exchanger.outside, Condensing | Convection):
+        stream = exchanger.stream
         areas, wall = fields.mesh.areas(patch), np.array(fields.patch("T", patch))
         duty = stream.heat_gained(outlet_temperature(fields, stream.fluid))
         conductance = areas * _coefficient(exchanger, float(areas.sum()) / share, duty)

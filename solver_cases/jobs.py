@@ -84,7 +84,7 @@ class BundleRun(Job):
 
     exchanger: Exchanger
     regions: tuple[Region, ...]
-    """The inside, then the outside if that is a stream."""
+    """Each side that is a stream, the inside first."""
 
     def needs(self) -> tuple[Job, ...]:
         return tuple(region.mesh for region in self.regions)
@@ -116,3 +116,12 @@ class RunRecord:
     @property
     def iteration(self) -> int:
         return self.iterations[-1] if self.iterations else 0
+
+
+MODULES: dict[type[Job], str] = {
+        PeriodicFlow: ".periodic_flow",
+        PeriodicHeat: ".periodic_heat",
+        TubeRun: ".tube",
+        BundleRun: ".bundle",
+    }
+"""The module whose `perform` does each kind of job."""

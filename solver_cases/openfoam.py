@@ -3,14 +3,18 @@
 import os
 import re
 import shutil
+import signal
 import subprocess
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
+from ..storage.lifetime import end_with_parent
+
 DEBIAN_PROJECT_DIR = "/usr/share/openfoam"
+_FROM_OUTSIDE = (signal.SIGHUP, signal.SIGINT, signal.SIGKILL, signal.SIGTERM, signal.SIGXFSZ)
 
 
 class OpenFOAMMissing(RuntimeError):
@@ -87,15 +91,20 @@ def run(case: Path, program: str, *options: str, ranks: int = 1) -> None:
             stdout=sink,
             stderr=subprocess.STDOUT,
             check=False,
+            # Not SIGKILL, after which mpirun could not stop its ranks.
+            preexec_fn=partial(end_with_parent, signal.SIGTERM),
         ).returncode
+    # OpenFOAM does not notice that a field was cut short.
+    if shutil.disk_usage(case).free < 1e6 or -status in _FROM_OUTSIDE:
+        # Not the case's fault, so it must not be stored as its result.
+        raise OSError(f"{program} was stopped from outside, or the disk is full; see {log}")
     if status == 0:
         return
     with log.open("rb") as source:
         source.seek(max(start, log.stat().st_size - 20_000))
         output = source.read().decode(errors="replace")
-    if -status in (2, 9, 15) or shutil.disk_usage(case).free < 10e6:
-        # Not the case's fault, so it must not be stored as its result.
-        raise OSError(f"{program} was stopped from outside, or the disk is full; see {log}")
+    if re.search(r"exited on signal (2|9|15|25) |Disk quota|No space left", output):
+        raise OSError(f"a rank of {program} was stopped from outside; see {log}")
     raise SolverFailure(f"{program} stopped: {_cause(output)}; see {log.name}")
 
 

@@ -17,7 +17,7 @@ from .driver import Case, solve, upstream_fault
 from .fields import NO_SLIP, ZERO_GRADIENT, Snapshot, fixed, write_field
 from .jobs import PeriodicHeat, RunRecord
 from .thermophysics import constant_fluid
-from .turbulence import MODELS, TURBULENT_PRANDTL
+from .turbulence import GIVEN_EDDIES, MODELS, TURBULENT_PRANDTL
 
 REGION = "fluid"
 WALL_TEMPERATURE = 300.0
@@ -56,6 +56,9 @@ class HeatCase(Case):
 
     def write(self) -> None:
         job, model = self.job, MODELS[self.job.flow.turbulence]
+        # On starting, the solver makes its eddy viscosity anew, and kEpsilonPhitF's comes out as 0.
+        stand_in = bool(model.walls) and model.resolves_wall
+        model = GIVEN_EDDIES if stand_in else model
         constant, system = self.folder / "constant", self.folder / "system"
         copy_mesh(self.results / job.mesh.folder, constant / REGION)
         write_dictionary(
@@ -78,12 +81,13 @@ class HeatCase(Case):
 
         flow_end = load(job.flow.record(self.results), RunRecord).iteration
         flow = Snapshot(self.results / job.flow.folder / str(flow_end), self.mesh)
+        eddies = model.state(1.0, flow.cells("nut").clip(1e-30)) if stand_in else {}
         start = {
             "U": (flow.cells("U"), NO_SLIP),
             "T": (WALL_TEMPERATURE + 10, fixed(WALL_TEMPERATURE)),
             "p": (1e5, ZERO_GRADIENT),
             "p_rgh": (1e5, ZERO_GRADIENT),
-            **{name: (flow.cells(name), wall) for name, wall in model.walls.items()},
+            **{name: (eddies[name] if eddies else flow.cells(name), wall) for name, wall in model.walls.items()},
         }
         if model.walls:
             start["alphat"] = (flow.cells("nut") / TURBULENT_PRANDTL, model.thermal_wall())

@@ -7,4 +7,4 @@ rule solve_case:
         "logs/runs/{job}.log",
     threads: PLAN.ranks
     shell:
-        "TUBECFD_RANKS={threads} {PYTHON:q} -m tubecfd.solver_cases runs/{wildcards.job} >{log} 2>&1"
+        "TUBECFD_RANKS={threads} exec {WORKER:q} solver_cases runs/{wildcards.job} >{log} 2>&1"

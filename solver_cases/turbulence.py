@@ -7,9 +7,17 @@ TURBULENT_PRANDTL = 0.85
 C_MU = 0.09
 CALCULATED = {"type": "calculated", "value": 0.0}
 SPEED_POWERS = {"U": 1, "p": 2, "k": 2, "omega": 1, "epsilon": 3, "nut": 1, "nuTilda": 1}
+SPEED_POWERS |= {"v2": 2, "phit": 0, "f": 1}
 """How each field grows with the speed, in one geometry at one Reynolds number."""
 _NEARLY_ZERO = {"type": "fixedValue", "value": 1e-14}
 _NO_EDDIES = {"type": "nutLowReWallFunction", "value": 0.0}
+_OMEGA = {"k": _NEARLY_ZERO, "omega": {"type": "omegaWallFunction", "value": 1.0}, "nut": _NO_EDDIES}
+_ELLIPTIC: dict[str, dict[str, Any]] = {
+    "k": _NEARLY_ZERO,
+    "epsilon": {"type": "epsilonWallFunction", "lowReCorrection": True, "value": 1.0},
+    "f": _NEARLY_ZERO,
+    "nut": _NO_EDDIES,
+}
 _WALL_FUNCTIONS: dict[str, dict[str, Any]] = {
     "k": {"type": "kqRWallFunction", "value": 1e-6},
     "epsilon": {"type": "epsilonWallFunction", "value": 1.0},
@@ -49,6 +57,8 @@ class Turbulence:
     def state(self, k: Any, nut: Any) -> dict[str, Any]:
         """The model's fields for a given turbulent energy and eddy viscosity."""
         every = {"k": k, "nut": nut, "nuTilda": nut, "omega": k / nut, "epsilon": C_MU * k**2 / nut}
+        # The part of k that is normal to the wall, in a logarithmic layer.
+        every |= {"phit": 0.4 + 0 * k, "v2": 0.4 * k, "f": 0 * k}
         return {name: every[name] for name in self.walls}
 
     def inlet(self, speed: float, intensity: float, hydraulic_diameter: float) -> dict[str, Any]:
@@ -61,14 +71,9 @@ MODELS = {
     model.name: model
     for model in [
         Turbulence("laminar", {}),
-        Turbulence(
-            "kOmegaSST",
-            {
-                "k": _NEARLY_ZERO,
-                "omega": {"type": "omegaWallFunction", "value": 1.0},
-                "nut": _NO_EDDIES,
-            },
-        ),
+        Turbulence("kOmegaSST", _OMEGA),
+        Turbulence("kEpsilonPhitF", _ELLIPTIC | {"phit": _NEARLY_ZERO}),
+        Turbulence("v2f", _ELLIPTIC | {"v2": _NEARLY_ZERO}),
         Turbulence(
             "LaunderSharmaKE", {"k": _NEARLY_ZERO, "epsilon": _NEARLY_ZERO, "nut": _NO_EDDIES}
         ),
@@ -78,6 +83,10 @@ MODELS = {
     ]
 }
 
+GIVEN_EDDIES = Turbulence(
+    "kEpsilon", {**dict.fromkeys(("k", "epsilon"), {"type": "zeroGradient"}), "nut": _NO_EDDIES}
+)
+"""For heat on a frozen flow: with the right k and ε it has any other model's eddy viscosity."""
 
 # A bundle has too many walls to resolve, so its models all use wall functions.
 BUNDLE_MODELS = {name: m for name, m in MODELS.items() if not (m.walls and m.resolves_wall)} | {

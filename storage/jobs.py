@@ -4,8 +4,10 @@ Two cases that need the same mesh describe it alike and so share one folder, and
 gives a new folder. That is the whole rerun logic: Snakemake only fills in what is missing.
 """
 
+import fcntl
 import hashlib
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
@@ -46,15 +48,23 @@ class Job(ABC):
         return results / self.folder / RECORD_FILE
 
 
-def perform_stored(folder: Path, package: str, modules: dict[type[Job], str]) -> None:
-    """Do the job stored in a folder, with the `perform` of the module that its class maps to.
+def prepare(folder: Path, package: str, modules: dict[type[Job], str]) -> Callable[[], None]:
+    """The job stored in a folder, ready to be done by the `perform` of its class's module.
 
     Only that module is imported, since CadQuery and its like take seconds to load.
     """
-    folder = folder.absolute()
     wanted = (folder.parent.name, folder.name.rpartition("-")[0])
     kind = next(kind for kind in modules if (kind.stage, kind.kind) == wanted)
     job, results = load(folder / JOB_FILE, kind), folder.parents[1]
     if results / job.folder != folder:
         raise RuntimeError(f"{folder} holds the job of {job.folder}; run the campaign again")
-    save(job.record(results), import_module(modules[kind], package).perform(job, results))
+    module = import_module(modules[kind], package)
+
+    def perform() -> None:
+        with (folder / JOB_FILE).open("r+") as lock:
+            # A cluster may still be doing it for a campaign that was killed.
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not job.record(results).exists():
+                save(job.record(results), module.perform(job, results))
+
+    return perform
