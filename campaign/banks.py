@@ -22,6 +22,13 @@ class BankSection(Section):
     def tubes(self) -> int:
         return self.count or self.rows
 
+    def face(self, duct: Duct) -> float:
+        """The area ahead of the bank, to which a `velocity` refers."""
+        return self.tubes / self.rows * self.transverse_pitch * duct.length
+
+    def assumptions(self) -> list[str]:
+        return [] if self.count else ["The bank has no `count`, so it has one tube in each row."]
+
     def around(self, duct: Duct) -> Bank:
         width = duct.fins.diameter if duct.fins else duct.outer_diameter
         across, along, staggered = (

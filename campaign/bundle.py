@@ -1,7 +1,6 @@
 """`model: bundle`: its keys, and the jobs of one case."""
 
 import math
-from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
@@ -25,7 +24,7 @@ from .problems import Refusal
 from .sides import InletSection
 from .study import CfdStudy, Parts, PlannedCase, check_memory, refuse_fins, regime_warnings
 from .tube import periodic_points
-from .values import Length, one_of, plain_number
+from .values import one_of
 
 
 def inlet_areas(apparatus: Apparatus) -> tuple[float, float]:
@@ -96,11 +95,16 @@ class BundleStudy(CfdStudy):
         reynolds = float(f"{entering * (at_inlet / at_wall) ** 0.75:.2g}")
         model = self._model_at(entering)
         radii = bore_radii(field.tube.bore, reynolds, self.refinement, laminar=model == "laminar")
-        mesh = BundleMesh(BundleSolid(bundle), "inside", degrees, radii, self.refinement, shell_flow)
+        mesh = BundleMesh(
+            BundleSolid(bundle), "inside", degrees, radii, self.refinement, shell_flow
+        )
         return Region(mesh, model, *self.inside.eddies(bundle.nozzles.tube_inlet))
 
     def _in_shell(self, bundle: Bundle, stream: Stream, across: OuterFlow) -> Region:
-        nozzle, viscosity = bundle.nozzles.shell_inlet, float(stream.fluid.viscosity(stream.temperature))
+        nozzle, viscosity = (
+            bundle.nozzles.shell_inlet,
+            float(stream.fluid.viscosity(stream.temperature)),
+        )
         model = self._model_at(4 * stream.mass_flow / (math.pi * nozzle * viscosity))
         if bundle.baffles:
             model = self._model_at(across.reynolds, CROSS_FLOW_LAMINAR_LIMIT)

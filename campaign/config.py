@@ -7,6 +7,7 @@ from typing import Any
 
 from ..post.listing import Entry, Listing
 from ..storage.jobs import Job
+from .bank import BankStudy
 from .bundle import BundleStudy
 from .definitions import Combination, Definitions, entries_of
 from .periodic import PeriodicStudy
@@ -17,11 +18,12 @@ from .sweeps import MAX_CASES, variants
 from .tube import TubeStudy
 from .yaml_file import Document, read_document
 
-# In the order of planning: a rating may use a periodic study's cases.
+# In the order of planning: a rating may use a periodic or a bank study's cases.
 MODELS: dict[str, type[Study]] = {
     "periodic": PeriodicStudy,
     "tube": TubeStudy,
     "bundle": BundleStudy,
+    "bank": BankStudy,
     "rating": RatingStudy,
 }
 SECTIONS = ("fluids", "tubes", "bundles", "correlations", "measurements", "studies")
@@ -66,12 +68,12 @@ def _studies(
 
 
 def _plan_case(
-    named: Combination, definitions: Definitions, periodic: dict[str, Any]
+    named: Combination, definitions: Definitions, earlier: dict[str, Any]
 ) -> PlannedCase | None:
     """None if it is faulty, which is then on the document's list."""
     bundle = named["bundle"].section if "bundle" in named else None
     parts = Parts(
-        named["tube"].section, bundle, definitions.find_fluid, definitions.formulas, periodic
+        named["tube"].section, bundle, definitions.find_fluid, definitions.formulas, earlier
     )
     try:
         for swept in named[""].swept:
@@ -129,14 +131,13 @@ def plan(document: Document) -> Campaign:
     definitions = Definitions(document)
     measurements, studies = list(definitions.measurements()), _studies(document, definitions)
     planned: dict[str, list[tuple[Combination, PlannedCase]]] = {}
-    periodic: dict[str, Any] = {}
+    earlier: dict[str, Any] = {model: {} for model in MODELS}
     for name, (model, cases) in sorted(
         studies.items(), key=lambda item: list(MODELS).index(item[1][0])
     ):
-        planned[name] = [(c, case) for c in cases if (case := _plan_case(c, definitions, periodic))]
-        if model == "periodic":
-            whole = cases and len(planned[name]) == len(cases)
-            periodic[name] = [case.job for _, case in planned[name]] if whole else None
+        planned[name] = [(c, case) for c in cases if (case := _plan_case(c, definitions, earlier))]
+        whole = cases and len(planned[name]) == len(cases)
+        earlier[model][name] = [case.job for _, case in planned[name]] if whole else None
     document.refuse_if_faulty()
 
     formulas = [formula for formula in definitions.formulas.values() if formula]

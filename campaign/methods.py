@@ -1,11 +1,14 @@
-"""A rating's `use`: the correlations or the periodic study that stand in for the usual ones."""
+"""A rating's `use`: the correlations or the CFD studies that stand in for the usual ones."""
 
 from collections import Counter
+from typing import Any
 
 from ..physics.choice import BUILT_IN, Choice
 from ..physics.correlation import named
+from ..physics.exchanger import Exchanger
 from ..physics.formula import Formula
-from ..post.jobs import PeriodicCase
+from ..physics.sides import Stream
+from ..post.jobs import BankCase, PeriodicCase
 from .problems import Refusal, suggest
 from .study import Parts
 from .values import Section
@@ -22,6 +25,7 @@ class UseSection(Section):
     friction: str | None = None
     outside: str | None = None
     periodic: str | None = None
+    bank: str | None = None
 
     def choice(self, parts: Parts) -> Choice:
         chosen: dict[str, Formula | str] = {}
@@ -44,14 +48,40 @@ class UseSection(Section):
             raise Refusal("use.periodic", "gives both Nu and f, so remove `nusselt` and `friction`")
         return Choice(**chosen)
 
+    def _cases(self, parts: Parts, model: str) -> list[Any]:
+        name, studies = getattr(self, model), parts.planned[model]
+        if name not in studies:
+            hint = suggest(name, studies, f"{model} studies")
+            raise Refusal(f"use.{model}", f"no {model} study has this name; {hint}")
+        return parts.sound(studies[name])
+
+    def banks(self, parts: Parts, exchanger: Exchanger) -> tuple[BankCase, ...]:
+        """The bank study's cases of this tube in this bank."""
+        if self.bank is None:
+            return ()
+        if self.outside is not None:
+            raise Refusal("use.bank", "gives the outside's Nu, so remove `outside`")
+        if not isinstance(exchanger.outside, Stream):
+            raise Refusal("use.bank", "needs a stream outside the tubes")
+        wanted = (parts.tube.geometry(), exchanger.duct.fins, exchanger.around)
+        cases = [
+            case
+            for case in self._cases(parts, "bank")
+            if (case.run.mesh.strip.tube, case.run.mesh.strip.fins, case.run.bank) == wanted
+        ]
+        if not cases:
+            raise Refusal(
+                "use.bank", "this study has no case of this tube with this layout, rows and pitches"
+            )
+        if len({case.run.mass_flux for case in cases}) < len(cases):
+            raise Refusal("use.bank", "this study may sweep only the tube, the bank and the flow")
+        return tuple(cases)
+
     def points(self, parts: Parts) -> tuple[PeriodicCase, ...]:
         """The periodic study's cases of this tube."""
         if self.periodic is None:
             return ()
-        if self.periodic not in parts.periodic:
-            hint = suggest(self.periodic, parts.periodic, "periodic studies")
-            raise Refusal("use.periodic", f"no periodic study has this name; {hint}")
-        tube, cases = parts.tube.geometry(), parts.sound(parts.periodic[self.periodic])
+        cases, tube = self._cases(parts, "periodic"), parts.tube.geometry()
         points = [case for case in cases if case.run.mesh.solid.tube == tube]
         grid = Counter((case.run.flow.reynolds, case.run.prandtl) for case in points)
         for fault, cure in [

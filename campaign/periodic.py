@@ -15,7 +15,7 @@ from .study import CfdStudy, Parts, PlannedCase, check_memory, regime_warnings, 
 from .values import one_of, plain_number
 
 
-def _check_slope(tube: Tube) -> None:
+def check_slope(tube: Tube) -> None:
     """The cells follow the wall, so its slope is their non-orthogonality."""
     steepest = math.tan(math.radians(MAX_NON_ORTHOGONALITY - 3))
     if groove := tube.corrugation:
@@ -39,7 +39,7 @@ def _check_slope(tube: Tube) -> None:
 def periodic_flow(
     tube: Tube, reynolds: float, turbulence: str, refinement: float, *, whole: bool = False
 ) -> PeriodicFlow:
-    _check_slope(tube)
+    check_slope(tube)
     layer, start = wall_layer(turbulence), None
     if whole:
         start = periodic_flow(tube, reynolds, turbulence, refinement)

@@ -173,13 +173,11 @@ class RatingStudy(Study):
         notes = [f"The tubes are {usual}."] * (self._condenses and not self.orientation)
         if (bank := self.bank) is None:
             return partial(Exchanger, duct), (duct.bore_area, None), notes
-        if bank.count is None:
-            notes.append("The bank has no `count`, so it has one tube in each row.")
+        notes += bank.assumptions()
         join = partial(
             Exchanger, duct, tubes=bank.tubes, passes=bank.passes, around=bank.around(duct)
         )
-        face = bank.tubes / bank.rows * bank.transverse_pitch * duct.length
-        return join, (duct.bore_area * bank.tubes / bank.passes, face), notes
+        return join, (duct.bore_area * bank.tubes / bank.passes, bank.face(duct)), notes
 
     @property
     def _condenses(self) -> bool:
@@ -222,11 +220,17 @@ class RatingStudy(Study):
             side.kind in ("heat_flux", "wall_temperature") for side in (self.inside, self.outside)
         ):
             assumptions += parts.tube.assumptions()
-        if not alone and not parts.tube.geometry().plain and self.outside.fluid:
+        banks = self.use.banks(parts, exchanger)
+        if not (alone or banks or parts.tube.geometry().plain) and self.outside.fluid:
             assumptions.append(
                 "Outside, a shaped tube has a plain one's coefficient on its own area."
             )
-        case = RatingCase(exchanger, choice, target, points)
+        if banks and self.outside.moisture:
+            assumptions.append(
+                "The CFD outside is of dry gas on a dry tube. Condensation is by correlation, and "
+                "condensate that fills or drains along the grooves is in neither."
+            )
+        case = RatingCase(exchanger, choice, target, points, banks)
         return PlannedCase(
             case, warnings=rated.warnings(), assumptions=rated.fluids() + assumptions
         )

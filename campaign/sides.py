@@ -11,13 +11,13 @@ from .values import (
     Coefficient,
     HeatFlux,
     Length,
-    plain_number,
     MassFlow,
     Pressure,
     Section,
     Temperature,
     Velocity,
     VolumeFlow,
+    plain_number,
 )
 
 # The key that names each kind of side, and the keys that it needs and allows.

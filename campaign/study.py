@@ -38,8 +38,8 @@ class Parts:
     bundle: BundleSection | None
     find_fluid: Callable[[str], Substance]
     formulas: dict[str, Formula | None]
-    periodic: dict[str, list[Any] | None]
-    """The cases of each periodic study."""
+    planned: dict[str, dict[str, list[Any] | None]]
+    """The cases of the studies planned so far, by model and name."""
 
     @staticmethod
     def sound(entry: T | None) -> T:

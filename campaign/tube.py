@@ -15,7 +15,15 @@ from .periodic import periodic_flow
 from .problems import Refusal
 from .sides import SideSection
 from .streams import Inflow
-from .study import CfdStudy, Parts, PlannedCase, check_memory, refuse_fins, regime_warnings, wall_layer
+from .study import (
+    CfdStudy,
+    Parts,
+    PlannedCase,
+    check_memory,
+    refuse_fins,
+    regime_warnings,
+    wall_layer,
+)
 from .tubes import TubeSection
 from .values import Length, one_of
 

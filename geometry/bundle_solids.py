@@ -28,7 +28,9 @@ def _at(shape: cq.Shape, z: float) -> cq.Shape:
 
 
 def _thick(face: cq.Shape, along: tuple[float, float, float]) -> cq.Shape:
-    return cq.Shape.cast(BRepPrimAPI_MakePrism(face.wrapped, (cq.Vector(*along) * MM).wrapped).Shape())
+    return cq.Shape.cast(
+        BRepPrimAPI_MakePrism(face.wrapped, (cq.Vector(*along) * MM).wrapped).Shape()
+    )
 
 
 def _baffles(bundle: Bundle, disc: cq.Face) -> dict[str, cq.Shape]:
@@ -93,7 +95,11 @@ def _assembly(
 def _headers(bundle: Bundle, wall: float) -> tuple[dict[str, cq.Shape], dict[str, cq.Shape]]:
     """Their steel, and the fluid in them."""
     half, radius = len(bundle.outline) // 2, bundle.field.shell_diameter / 2
-    names = ("near header", "far header") if bundle.header_nozzles else ("inlet header", "outlet header")
+    names = (
+        ("near header", "far header")
+        if bundle.header_nozzles
+        else ("inlet header", "outlet header")
+    )
     steel, fluid = {}, {}
     for name, line in zip(names, (bundle.outline[:half], bundle.outline[half:]), strict=True):
         steel[name] = _turned(line + [(z, r + wall) for z, r in reversed(line)])
@@ -101,8 +107,12 @@ def _headers(bundle: Bundle, wall: float) -> tuple[dict[str, cq.Shape], dict[str
     if nozzles := bundle.header_nozzles:
         near, bores = names[0], _branches(nozzles, radius)
         steel[near] = steel[near].fuse(*_branches(nozzles, radius, wall)).cut(fluid[near], *bores)
-        fluid |= {name: b.cut(fluid[near]) for name, b in zip(("inlet", "outlet"), bores, strict=True)}
-        for name, z, way in zip(names, (bundle.outline[0][0], bundle.outline[-1][0]), (-1, 1), strict=True):
+        fluid |= {
+            name: b.cut(fluid[near]) for name, b in zip(("inlet", "outlet"), bores, strict=True)
+        }
+        for name, z, way in zip(
+            names, (bundle.outline[0][0], bundle.outline[-1][0]), (-1, 1), strict=True
+        ):
             steel[f"{name} cover"] = _cylinder(radius + wall, wall, (0, 0, z), (0, 0, way))
     return steel, fluid
 
@@ -120,7 +130,11 @@ def perform(job: BundleSolid, results: Path) -> SolidRecord:
     branches = _branches(bundle.shell_nozzles, radius)
     # Plain holes that any shape of tube passes through.
     disc = _perforated(bundle, cq.Wire.makeCircle(tube.width / 2 * MM, (0, 0, 0), (0, 0, 1)))
-    plate, baffles, partitions = _thick(disc, (0, 0, sheet)), _baffles(bundle, disc), _partitions(bundle)
+    plate, baffles, partitions = (
+        _thick(disc, (0, 0, sheet)),
+        _baffles(bundle, disc),
+        _partitions(bundle),
+    )
     steel, headers = _headers(bundle, wall)
     steel |= {
         "shell": shell.fuse(*_branches(bundle.shell_nozzles, radius, wall)).cut(bore, *branches),

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ..storage.jobs import Job
+from .bank import Strip
 from .bundle import Bundle
 from .tube import Tube
 
@@ -38,5 +39,20 @@ class BundleSolid(Job):
         return ()
 
 
-MODULES: dict[type[Job], str] = {TubeSolid: ".tube_solids", BundleSolid: ".bundle_solids"}
+@dataclass(frozen=True)
+class BankSolid(Job):
+    stage = "geometry"
+    kind = "bank"
+
+    strip: Strip
+
+    def needs(self) -> tuple[Job, ...]:
+        return ()
+
+
+MODULES: dict[type[Job], str] = {
+    TubeSolid: ".tube_solids",
+    BundleSolid: ".bundle_solids",
+    BankSolid: ".bank_solids",
+}
 """The module whose `perform` does each kind of job."""

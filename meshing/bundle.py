@@ -11,12 +11,12 @@ from scipy.spatial import KDTree
 from ..geometry.jobs import SolidRecord
 from ..storage.records import load
 from .bundle_sizing import header_cell, heated_levels, inside_levels, nozzle_side
-from .cells import Array, Cells, Index, Mask
+from .cells import Array, Cells, Index, Mask, joined
 from .jobs import BundleMesh, MeshRecord
 from .output import checked
 from .polymesh import Boundary, Patch, PolyMesh, connect
 from .seams import SEAM, stitch
-from .section import Section, bundle_section
+from .section import Section, bundle_section, extrude
 
 CAD_TOLERANCE = 0.02
 _NOZZLE_LAYERS = 3
@@ -36,29 +36,6 @@ def _rim(job: BundleMesh, step: float, nozzles: list[tuple[int, float, float]]) 
         for start, end in itertools.pairwise(sorted(marks))
     ]
     return np.concatenate([*arcs, [span]])
-
-
-def _extrude(section: Section, levels: Array, scales: Array, rings_only: Mask) -> Cells:
-    """Each level is the section times its scale. Some layers have cells in the rings alone."""
-    count = len(section.points)
-    xy = (scales[:, None, None] * section.points).reshape(-1, 2)
-    layers = []
-    for layer, narrow in enumerate(rings_only):
-        base = (section.cells[section.in_ring] if narrow else section.cells) + layer * count
-        layers.append(np.hstack([base, base + count]).astype(np.int32))
-    return Cells(np.column_stack([xy, np.repeat(levels, count)]), np.vstack(layers))
-
-
-def _joined(blocks: list[Cells]) -> Cells:
-    """As one set of cells, without the points that none of them uses."""
-    offsets = np.cumsum([0, *(len(block.points) for block in blocks[:-1])], dtype=np.int32)
-    cells = Cells(
-        np.vstack([block.points for block in blocks]),
-        np.vstack([block.corners + offset for block, offset in zip(blocks, offsets, strict=True)]),
-    )
-    used = np.zeros(len(cells.points), dtype=bool)
-    used[cells.corners] = True
-    return Cells(cells.points[used], (np.cumsum(used, dtype=np.int32) - 1)[cells.corners])
 
 
 def _patches(
@@ -121,7 +98,7 @@ def _inside(job: BundleMesh) -> PolyMesh:
         scales = np.interp(levels, *np.array(bundle.outline).T) / radius
         off_centre = np.abs(levels[1:] + levels[:-1] - bundle.heated_length) / 2
         in_tubes = off_centre < bundle.heated_length / 2 + bundle.tube_sheet
-        blocks.append(_extrude(section, levels, scales, in_tubes))
+        blocks.append(extrude(section, levels, scales, in_tubes))
     for nozzle in nozzles:
         blocks[0] = _with_nozzle(blocks[0], coarse, near, radius, nozzle)
 
@@ -140,7 +117,7 @@ def _inside(job: BundleMesh) -> PolyMesh:
         ends = _mouths(job, centres, nozzles) or [first, last]
         return _patches(job, boundary, ends, plates(centres), low | high)
 
-    return stitch(connect(_joined(blocks), sort, plates if nozzles else None))
+    return stitch(connect(joined(blocks), sort, plates if nozzles else None))
 
 
 def _with_nozzle(
@@ -182,7 +159,7 @@ def _outside(job: BundleMesh) -> PolyMesh:
     rim, size = _rim(job, job.gap_size, nozzles), job.gap_size * 1.01
     section = bundle_section(bundle.field, job.degrees, job.sides, list(job.radii), rim, size)
     levels = heated_levels(bundle, job.refinement, shell_flow=True)
-    cells = _extrude(section, levels, np.ones(len(levels)), np.zeros(len(levels) - 1, bool))
+    cells = extrude(section, levels, np.ones(len(levels)), np.zeros(len(levels) - 1, bool))
     for nozzle in nozzles:
         cells = _with_nozzle(cells, section, levels, bundle.field.shell_diameter / 2, nozzle)
     reach = {side: _baffle_reach(section, side, bundle.baffle_edge) for _, side in places[:2]}

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..geometry.bundle import Bundle
 from .cells import Array
-from .wall_spacing import WALL_FUNCTION_Y_PLUS, friction_reynolds
+from .wall_spacing import WALL_FUNCTION_Y_PLUS, friction_reynolds, graded
 
 RING_GROWTH = 1.33
 LAYER_GROWTH = 0.4
@@ -19,15 +19,6 @@ def nozzle_side(bore: float) -> float:
     return bore * math.sqrt(math.pi) / 2
 
 
-def _geometric(first: float, depth: float, growth: float) -> list[float]:
-    """Distances from a wall up to `depth`, with a first step of about `first`."""
-    count = max(1, round(math.log1p((growth - 1) * depth / first) / math.log(growth)))
-    steps = growth ** np.arange(count)
-    # The wall cell keeps its size, for that sets y+.
-    steps[1:] *= (depth / first - 1) / max(steps[1:].sum(), 1e-9)
-    return [0.0, *(np.cumsum(steps)[:-1] * first).tolist(), depth]
-
-
 def bore_radii(
     bore: float, reynolds: float, refinement: float, *, laminar: bool
 ) -> tuple[float, ...]:
@@ -35,7 +26,7 @@ def bore_radii(
     units = friction_reynolds(reynolds)
     first = min(0.25, max(2 * WALL_FUNCTION_Y_PLUS / units, min(0.06, 300 / units)))
     first = 0.04 / refinement if laminar else first
-    depths = _geometric(first, 1.0, RING_GROWTH ** (1 / refinement))
+    depths = graded(first, 1.0, RING_GROWTH ** (1 / refinement))
     return tuple(float(f"{bore / 2 * (1 - depth):.6g}") for depth in depths)
 
 
@@ -46,7 +37,7 @@ def shell_radii(bundle: Bundle, first: float, refinement: float) -> tuple[float,
     to_shell = field.shell_diameter / 2 - field.outermost
     gap = min(field.pitch / 2, to_shell * 0.99) / 1.024 - radius
     depth = min(0.6 * gap, 0.4 * radius)
-    depths = _geometric(min(first, depth), depth, 1.5 ** (1 / refinement))
+    depths = graded(min(first, depth), depth, 1.5 ** (1 / refinement))
     return tuple(float(f"{radius + depth:.6g}") for depth in reversed(depths))
 
 
@@ -88,7 +79,9 @@ def heated_levels(bundle: Bundle, refinement: float, *, shell_flow: bool) -> Arr
         stations += [z for z, _ in bundle.baffle_places]
         largest = min(bundle.baffles.spacing, bundle.field.shell_diameter) / LAYERS_BETWEEN_BAFFLES
     anchors += [(at, size / refinement) for at, size in ends]
-    return _spread([0.0, heated, *stations], anchors, largest / refinement, LAYER_GROWTH / refinement)
+    return _spread(
+        [0.0, heated, *stations], anchors, largest / refinement, LAYER_GROWTH / refinement
+    )
 
 
 def header_cell(bundle: Bundle, refinement: float) -> float:

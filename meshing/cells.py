@@ -43,6 +43,18 @@ class Cells:
         ).write(path, compression=None if len(prism) > 100_000 else "zlib")
 
 
+def joined(blocks: list[Cells]) -> Cells:
+    """As one set of cells, without the points that none of them uses."""
+    offsets = np.cumsum([0, *(len(block.points) for block in blocks[:-1])], dtype=np.int32)
+    cells = Cells(
+        np.vstack([block.points for block in blocks]),
+        np.vstack([block.corners + offset for block, offset in zip(blocks, offsets, strict=True)]),
+    )
+    used = np.zeros(len(cells.points), dtype=bool)
+    used[cells.corners] = True
+    return Cells(cells.points[used], (np.cumsum(used, dtype=np.int32) - 1)[cells.corners])
+
+
 @contextmanager
 def gmsh_session() -> Iterator[None]:
     import gmsh

@@ -4,10 +4,13 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from ..geometry.bank import Strip
 from ..geometry.bundle import Bundle
-from ..geometry.jobs import BundleSolid, TubeSolid
+from ..geometry.jobs import BankSolid, BundleSolid, TubeSolid
 from ..storage.jobs import Job
+from . import bank_sizing
 from .bundle_sizing import header_cell, heated_levels, inside_levels
+from .cells import Array
 from .quality import Quality
 
 
@@ -82,7 +85,9 @@ class BundleMesh(Job):
         """Of the triangles between the tubes."""
         field = self.bundle.field
         across = 25 if self.side == "outside" and self.bundle.baffles else 12
-        return min(0.45 * field.tube.outer_diameter, field.shell_diameter / across) / self.refinement
+        return (
+            min(0.45 * field.tube.outer_diameter, field.shell_diameter / across) / self.refinement
+        )
 
     @property
     def cell_count(self) -> int:
@@ -104,6 +109,48 @@ class BundleMesh(Job):
 
 
 @dataclass(frozen=True)
+class BankMesh(Job):
+    stage = "meshes"
+    kind = "bank"
+
+    solid: BankSolid
+    wall_cell: float
+    """Its thickness at a refinement of 1."""
+    refinement: float
+    whole: bool
+    """Whether it is a whole pitch wide, with its sides joined, so that wakes can swing."""
+
+    def needs(self) -> tuple[Job, ...]:
+        return (self.solid,)
+
+    @property
+    def strip(self) -> Strip:
+        return self.solid.strip
+
+    @property
+    def radii(self) -> Array:
+        return bank_sizing.radii(self.strip, self.wall_cell, self.refinement)
+
+    @property
+    def levels(self) -> Array:
+        return bank_sizing.levels(self.strip, self.wall_cell, self.refinement)
+
+    @property
+    def sectors(self) -> int:
+        return bank_sizing.sectors(self.strip, self.refinement)
+
+    @property
+    def cell_count(self) -> int:
+        """An estimate, good to about a fifth."""
+        strip, radii, rows = self.strip, self.radii, self.strip.bank.rows
+        length = strip.centres[-1, 0] + 2 * radii[-1] + 3 * strip.radius
+        free = length * strip.width - rows * math.pi * radii[-1] ** 2 / 2
+        size = math.pi * radii[-1] / self.sectors
+        section = rows * self.sectors * (len(radii) - 1) + free / size**2 + 13 * strip.width / size
+        return round(section * (len(self.levels) - 1) * (1 + self.whole))
+
+
+@dataclass(frozen=True)
 class MeshRecord:
     cells: int
     quality: Quality
@@ -113,5 +160,5 @@ class MeshRecord:
     """Why the mesh must not be used; empty if it passed."""
 
 
-MODULES: dict[type[Job], str] = {TubeMesh: ".tube", BundleMesh: ".bundle"}
+MODULES: dict[type[Job], str] = {TubeMesh: ".tube", BundleMesh: ".bundle", BankMesh: ".bank"}
 """The module whose `perform` does each kind of job."""

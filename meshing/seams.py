@@ -25,10 +25,14 @@ def _overlaps(below: Array, above: Array) -> tuple[Array, Index, Index, Index]:
     for step in range(1, int(corners.max()) - 1, 2):
         chosen = np.flatnonzero(corners > step + 1)
         last = np.minimum(step + 2, corners[chosen] - 1)
-        fans.append(first[chosen, None] + np.column_stack(np.broadcast_arrays(0, step, step + 1, last)))
+        fans.append(
+            first[chosen, None] + np.column_stack(np.broadcast_arrays(0, step, step + 1, last))
+        )
         parents.append(chosen)
     quads, parent = np.vstack(fans), np.concatenate(parents)
-    solid = shapely.area(shapely.polygons(xy[quads])) > 1e-10 * shapely.area(lower[one[real]])[parent]
+    solid = (
+        shapely.area(shapely.polygons(xy[quads])) > 1e-10 * shapely.area(lower[one[real]])[parent]
+    )
     used, quads = np.unique(quads[solid], return_inverse=True)
     points = np.column_stack([xy[used], np.full(len(used), below[0, 0, 2])])
     return points, quads.reshape(-1, 4), one[real][parent[solid]], other[real][parent[solid]]

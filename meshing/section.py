@@ -8,7 +8,7 @@ import gmsh
 import numpy as np
 
 from ..geometry.bundle import TubeField
-from .cells import Array, Index, Mask, gmsh_nodes, gmsh_session
+from .cells import Array, Cells, Index, Mask, gmsh_nodes, gmsh_session
 
 _GMSH_TRIANGLE = 2
 
@@ -19,6 +19,23 @@ class Section:
     cells: Index
     """Four corners each, anticlockwise; a triangle repeats its last."""
     in_ring: Mask
+
+
+def anticlockwise(points: Array, cells: Index) -> Index:
+    first, second = (points[cells[:, i]] - points[cells[:, 0]] for i in (1, 2))
+    clockwise = first[:, 0] * second[:, 1] < first[:, 1] * second[:, 0]
+    return np.where(clockwise[:, None], cells[:, [1, 0, 3, 2]], cells)
+
+
+def extrude(section: Section, levels: Array, scales: Array, rings_only: Mask) -> Cells:
+    """Each level is the section times its scale. Some layers have cells in the rings alone."""
+    count = len(section.points)
+    xy = (scales[:, None, None] * section.points).reshape(-1, 2)
+    layers = []
+    for layer, narrow in enumerate(rings_only):
+        base = (section.cells[section.in_ring] if narrow else section.cells) + layer * count
+        layers.append(np.hstack([base, base + count]).astype(np.int32))
+    return Cells(np.column_stack([xy, np.repeat(levels, count)]), np.vstack(layers))
 
 
 @dataclass(frozen=True)
@@ -107,7 +124,8 @@ def _between_tubes(
         points, row = gmsh_nodes()
         triangles = row[gmsh.model.mesh.getElementsByType(_GMSH_TRIANGLE)[1]].reshape(-1, 3)
         numbers = [
-            row[[gmsh.model.mesh.getNodes(0, tag)[0][0] for tag in tags]] for tags in corners[:count]
+            row[[gmsh.model.mesh.getNodes(0, tag)[0][0] for tag in tags]]
+            for tags in corners[:count]
         ]
     return points[:, :2], triangles, numbers
 
@@ -118,7 +136,13 @@ def polygon_scale(sides: int) -> float:
 
 
 def bundle_section(
-    field: TubeField, degrees: int, sides: int, radii: list[float], rim_angles: Array, size: float, partitions: tuple[float, ...] = ()
+    field: TubeField,
+    degrees: int,
+    sides: int,
+    radii: list[float],
+    rim_angles: Array,
+    size: float,
+    partitions: tuple[float, ...] = (),
 ) -> Section:
     """Rings go from `radii[0]`, where the triangles end, inwards to the last, which may be 0.
 
@@ -126,7 +150,9 @@ def bundle_section(
     """
     holes, scale = _holes(field, degrees, sides) if radii else [], polygon_scale(sides)
     rim = field.shell_diameter / 2 * np.column_stack([np.cos(rim_angles), np.sin(rim_angles)])
-    between, triangles, corners = _between_tubes(holes, max(radii, default=0) * scale, rim, size, partitions)
+    between, triangles, corners = _between_tubes(
+        holes, max(radii, default=0) * scale, rim, size, partitions
+    )
     points, cells, count = [between], [triangles[:, [0, 1, 2, 2]]], len(between)
     for hole, outer in zip(holes, corners, strict=True):
         edges = np.arange(len(outer) - bool(hole.on))
@@ -138,10 +164,8 @@ def bundle_section(
             inner = count + np.arange(len(outer)) * bool(radius)
             cells.append(np.column_stack([outer[edges], outer[ahead], inner[ahead], inner[edges]]))
             outer, count = inner, count + len(points[-1])
-    xy, quads = np.vstack(points), np.vstack(cells)
-    first, second = (xy[quads[:, i]] - xy[quads[:, 0]] for i in (1, 2))
-    clockwise = first[:, 0] * second[:, 1] < first[:, 1] * second[:, 0]
-    quads[clockwise] = quads[clockwise][:, [1, 0, 3, 2]]
+    xy = np.vstack(points)
+    quads = anticlockwise(xy, np.vstack(cells))
     # Neighbours close together in memory make the solver's sweeps faster.
     middle = xy[quads].mean(axis=1)
     order = np.lexsort((middle[:, 1], np.floor(middle[:, 0] / field.pitch)))

@@ -49,6 +49,39 @@ def zukauskas_euler(flow: OuterFlow) -> float:
     return float(flow.bank.rows * shape * f)
 
 
+def grimison(flow: OuterFlow) -> float:
+    """Nu = 1.13 C₁ C₂ Re^m Pr^⅓, with C₁ and m by the pitches and C₂ by the rows."""
+    tables, rows = conv_tube_bank, flow.bank.rows
+    fits = (tables.Grimison_C1_aligned_tck, tables.Grimison_m_aligned_tck)
+    by_rows, pitches = tables.Grimson_Nl_aligned, (_along(flow), _across(flow))
+    if flow.bank.staggered:
+        fits = (tables.tck_Grimson_C1_staggered, tables.tck_Grimson_m_staggered)
+        # ht's staggered fits have their axes the other way round, which ht itself overlooks.
+        by_rows, pitches = tables.Grimson_Nl_staggered, pitches[::-1]
+    C, m = (bisplev(*pitches, fit) for fit in fits)
+    few_rows = by_rows[rows] if rows < 10 else 1.0
+    return float(1.13 * C * few_rows * flow.reynolds**m * flow.prandtl ** (1 / 3))
+
+
+def esdu_nusselt(flow: OuterFlow) -> float:
+    """Nu = a Re^m Pr^0.34 (Pr/Pr_w)^0.26 F₂."""
+    # ht takes equal pitches for an inline bank, and uses them for nothing else.
+    pitches = (1.0, 2.0 if flow.bank.staggered else 1.0)
+    wall = flow.prandtl / flow.prandtl_ratio
+    return float(
+        conv_tube_bank.Nu_ESDU_73031(flow.reynolds, flow.prandtl, flow.bank.rows, *pitches, wall)
+    )
+
+
+def jakob_euler(flow: OuterFlow) -> float:
+    """Eu = 4 f · rows · (μ_w/μ)^0.14, with Jakob's fit of f to Grimison's data."""
+    a, b, Re = _across(flow), _along(flow), flow.reynolds
+    f = (0.044 + 0.08 * b / (a - 1) ** (0.43 + 1.13 / b)) * Re**-0.15
+    if flow.bank.staggered:
+        f = (0.25 + 0.118 / (a - 1) ** 1.08) * Re**-0.16
+    return float(4 * f * flow.bank.rows / flow.viscosity_ratio**0.14)
+
+
 def _fins(flow: OuterFlow) -> Fins:
     assert flow.passage.duct.fins is not None
     return flow.passage.duct.fins
@@ -73,12 +106,19 @@ def esdu_finned_euler(flow: OuterFlow) -> float:
 
 _DERIVED = {
     "charted pitch/D": lambda flow: _across(flow) if flow.bank.staggered else _along(flow),
+    "transverse pitch/D": _across,
+    "longitudinal pitch/D": _along,
     "staggered": lambda flow: float(flow.bank.staggered),
     "root diameter, mm": lambda flow: flow.diameter * 1e3,
     "fin pitch, mm": lambda flow: _fins(flow).pitch * 1e3,
     "fin height, mm": lambda flow: (_fins(flow).diameter - flow.diameter) * 500,
 }
 _ZUKAUSKAS = "Zukauskas (1972)"
+_GRIMISON_RANGE = {
+    "reynolds": (2e3, 4e4),
+    "transverse pitch/D": (1.25, 3.0),
+    "longitudinal pitch/D": (1.25, 3.0),
+}
 
 PLAIN = [
     Correlation(
@@ -96,6 +136,23 @@ PLAIN = [
         {"reynolds": (100.0, 1e6), "charted pitch/D": (1.25, 2.5)},
         _DERIVED,
     ),
+    Correlation(
+        "Grimison",
+        "nusselt",
+        grimison,
+        "Grimison (1937)",
+        _GRIMISON_RANGE | {"prandtl": (0.7, math.inf)},
+        _DERIVED,
+    ),
+    Correlation(
+        "ESDU",
+        "nusselt",
+        esdu_nusselt,
+        "ESDU 73031",
+        {"reynolds": (10.0, 2e6), "transverse pitch/D": (1.2, 4.0)},
+        _DERIVED,
+    ),
+    Correlation("Jakob", "euler", jakob_euler, "Jakob (1938)", _GRIMISON_RANGE, _DERIVED),
 ]
 FINNED = [
     Correlation(

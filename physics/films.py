@@ -1,14 +1,14 @@
 """The film coefficient in each cell of a rating, for every kind of side, in W/m²K."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import ht
 import numpy as np
 
 from . import outside as outer
 from .condensation import inner_film
-from .correlation import Correlation
+from .correlation import Correlation, Quantity
 from .duct import Duct
 from .exchanger import Exchanger
 from .fluid import Array
@@ -28,6 +28,17 @@ class Methods:
     outside_euler: Correlation[OuterFlow] | None = None
     outside_includes_latent: bool = False
     """Whether `outside_nusselt` already counts a wet gas's condensation."""
+
+    def scaled(self, passage: Passage, nusselt: float, euler: float) -> "Methods":
+        """With the outside's preferred correlations times a factor each."""
+
+        def times(quantity: Quantity, factor: float) -> Correlation[OuterFlow]:
+            usual = outer.preferred(passage, quantity)
+            return replace(usual, formula=lambda flow: factor * usual.formula(flow))
+
+        return replace(
+            self, outside_nusselt=times("nusselt", nusselt), outside_euler=times("euler", euler)
+        )
 
 
 def tube_states(exchanger: Exchanger, bulk: Array, wall: Array) -> list[TubeFlow]:

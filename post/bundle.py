@@ -65,7 +65,9 @@ def _pressure_split(meshed: BundleMesh, solved: Solution, total: float) -> dict[
         before, after = bundle.outline[2][0], bundle.outline[-3][0]
     parts = {
         "nozzles": total - mean(0, before) + mean(passes - 1, after),
-        "tubes": sum((-1) ** n * (mean(n, 0) - mean(n, bundle.heated_length)) for n in range(passes)),
+        "tubes": sum(
+            (-1) ** n * (mean(n, 0) - mean(n, bundle.heated_length)) for n in range(passes)
+        ),
     }
     parts["headers"] = total - sum(parts.values())
     return {f"pressure_drop_{name}_Pa": value for name, value in parts.items()}

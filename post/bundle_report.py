@@ -87,5 +87,8 @@ def findings(rows: list[Row], context: Context) -> Findings:
     return Findings(
         "The whole apparatus, from inlet nozzle to outlet nozzle, without gravity.",
         [outcome(row) for row in good[:4]],
-        [*parts, *map(_tube_sheet, [row for row in good if row.get("least_tube_flow")][:MAX_CHARTS])],
+        [
+            *parts,
+            *map(_tube_sheet, [row for row in good if row.get("least_tube_flow")][:MAX_CHARTS]),
+        ],
     )

@@ -51,3 +51,20 @@ def correlations_table(row: Row) -> Table:
         [line(e) for e in sorted(row.record.estimates, key=lambda e: (e.side, e.quantity))],
         text_columns=4,
     )
+
+
+def beside_correlations(rows: list[Row]) -> list[Table]:
+    """One table of the outside stream's Nu and Eu against each correlation, if there is one."""
+    tables = [(row, correlations_table(row)) for row in rows if row.get("outside_euler")]
+    lines = [
+        [marked(row), line[0].removesuffix(", outside"), line[1], *line[3:]]
+        for row, table in tables
+        for line in table.rows
+        if line[0].endswith("outside")
+    ]
+    if not lines:
+        return []
+    headers = ["Case", "", "Correlation", *tables[0][1].headers[3:]]
+    headers[headers.index(tables[0][0].record.basis)] = "CFD"
+    caption = "Eu is the pressure drop among the tubes, in velocity heads of the narrowest section."
+    return [Table(headers, lines, caption, text_columns=4)]

@@ -8,7 +8,7 @@ from ..physics.duct import Shape
 from ..physics.exchanger import Exchanger
 from ..physics.outer_flow import OuterFlow
 from ..physics.tube_flow import TubeFlow
-from ..solver_cases.jobs import BundleRun, PeriodicHeat, Status, TubeRun
+from ..solver_cases.jobs import BankRun, BundleRun, PeriodicHeat, Status, TubeRun
 from ..storage.jobs import Job
 
 
@@ -100,12 +100,36 @@ class BundlePictures(Job):
 
 
 @dataclass(frozen=True)
+class BankCase(Job):
+    stage = "cases"
+    kind = "bank"
+
+    run: BankRun
+
+    def needs(self) -> tuple[Job, ...]:
+        return (self.run,)
+
+
+@dataclass(frozen=True)
+class BankPictures(Job):
+    stage = "pictures"
+    kind = "bank"
+
+    case: BankCase
+
+    def needs(self) -> tuple[Job, ...]:
+        return (self.case,)
+
+
+@dataclass(frozen=True)
 class RatingCase:
     exchanger: Exchanger
     choice: Choice
     target: float | None
     """The duty to size it for, from the outside inwards."""
     points: tuple[PeriodicCase, ...]
+    banks: tuple[BankCase, ...] = ()
+    """CFD of this bank's outside, to which its correlations are scaled."""
 
 
 @dataclass(frozen=True)
@@ -116,7 +140,9 @@ class RatingBatch(Job):
     cases: tuple[RatingCase, ...]
 
     def needs(self) -> tuple[Job, ...]:
-        return tuple({p.folder: p for case in self.cases for p in case.points}.values())
+        return tuple(
+            {p.folder: p for case in self.cases for p in (*case.points, *case.banks)}.values()
+        )
 
 
 @dataclass(frozen=True)
@@ -156,13 +182,15 @@ class PictureRecord:
 
 
 MODULES: dict[type[Job], str] = {
-        PeriodicCase: ".periodic",
-        TubeCase: ".tube",
-        MarchedCase: ".marched",
-        BundleCase: ".bundle",
-        ShapedBundleCase: ".shaped_bundle",
-        BundlePictures: ".bundle_pictures",
-        RatingBatch: ".rating",
-        TubePictures: ".tube_pictures",
-    }
+    PeriodicCase: ".periodic",
+    TubeCase: ".tube",
+    MarchedCase: ".marched",
+    BundleCase: ".bundle",
+    BankCase: ".bank",
+    BankPictures: ".bank_pictures",
+    ShapedBundleCase: ".shaped_bundle",
+    BundlePictures: ".bundle_pictures",
+    RatingBatch: ".rating",
+    TubePictures: ".tube_pictures",
+}
 """The module whose `perform` does each kind of job."""

@@ -3,11 +3,15 @@
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from ..physics.correlation import Estimate
+from ..physics.films import Methods
 from ..physics.formula import FormulaError
 from ..physics.rating import Rating, RatingError, rate
 from ..physics.sizing import LARGEST, area_needed
 from ..physics.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT
+from ..storage.records import load
 from . import one_dimensional
 from .jobs import BatchRecord, CaseRecord, RatingBatch, RatingCase
 from .marched import law_from
@@ -44,6 +48,44 @@ def _coverage_warnings(case: RatingCase, rated: Rating) -> list[str]:
     return warnings
 
 
+def _on_bank_cfd(
+    case: RatingCase, methods: Methods, record: CaseRecord, results: Path
+) -> tuple[Methods, CaseRecord]:
+    """The outside's correlations, scaled to the CFD at the rating's own Re."""
+    records = [load(bank.record(results), CaseRecord) for bank in case.banks]
+    joint = "and" if case.points else "on"
+    runs = record.runs + [run for own in records for run in own.runs]
+    record = replace(record, basis=f"{record.basis} {joint} bank CFD", runs=runs)
+    if bad := next((own for own in records if own.status != "ok"), None):
+        reason = f"a bank run that it needs is {bad.status}: {bad.reason}"
+        return methods, replace(record, status=bad.status, reason=reason)
+    state = rate(case.exchanger, methods).outer
+    assert state is not None
+    solved = np.array(
+        sorted(
+            (
+                own.outer_state.reynolds,
+                *(own.answer[f"outside_{n}_factor"] for n in ("nusselt", "euler")),
+            )
+            for own in records
+            if own.outer_state
+        )
+    )
+    nusselt, euler = (
+        float(np.interp(np.log(state.reynolds), np.log(solved[:, 0]), f)) for f in solved.T[1:]
+    )
+    warnings = list(dict.fromkeys(text for own in records for text in own.warnings))
+    if not solved[0, 0] / 1.5 < state.reynolds < solved[-1, 0] * 1.5:
+        warnings.append(
+            f"The bank study's nearest Re is over 1.5 times from this {state.reynolds:,.0f}, and "
+            "its "
+            "ratio to the correlation is taken to hold."
+        )
+    facts = record.facts | {"outside_nusselt_factor": nusselt, "outside_euler_factor": euler}
+    record = replace(record, warnings=record.warnings + warnings, facts=facts)
+    return methods.scaled(state.passage, nusselt, euler), record
+
+
 def _rated(case: RatingCase, record: CaseRecord, results: Path | None) -> CaseRecord:
     exchanger, methods = case.exchanger, case.choice.methods(case.exchanger)
     if case.points:
@@ -55,6 +97,11 @@ def _rated(case: RatingCase, record: CaseRecord, results: Path | None) -> CaseRe
         if law is None:
             return record
         methods = replace(methods, inside=law)
+    if case.banks:
+        assert results is not None
+        methods, record = _on_bank_cfd(case, methods, record, results)
+        if record.status != "ok":
+            return record
     rated = rate(exchanger, methods)
     answer = one_dimensional.columns(exchanger, rated) | one_dimensional.coefficients(
         exchanger, rated
@@ -86,7 +133,7 @@ def _rated(case: RatingCase, record: CaseRecord, results: Path | None) -> CaseRe
 
 
 def rate_case(case: RatingCase, results: Path | None = None) -> CaseRecord:
-    """`results` is needed only where the case uses a periodic study."""
+    """`results` is needed only where the case uses a CFD study."""
     record = CaseRecord("ok", BASIS, facts=one_dimensional.inlet_facts(case.exchanger))
     try:
         return _rated(case, record, results)

@@ -8,7 +8,14 @@ import jinja2
 
 from ..storage.jobs import RECORD_FILE
 from ..storage.records import load, write_whole
-from . import bundle_report, measurements_report, periodic_report, rating_report, tube_report
+from . import (
+    bank_report,
+    bundle_report,
+    measurements_report,
+    periodic_report,
+    rating_report,
+    tube_report,
+)
 from .case_details import checks_table, correlations_table
 from .claims_report import claims_table
 from .convergence_report import convergence
@@ -25,6 +32,7 @@ MODELS = {
     "periodic": periodic_report.findings,
     "tube": tube_report.findings,
     "bundle": bundle_report.findings,
+    "bank": bank_report.findings,
     "rating": rating_report.findings,
 }
 

@@ -35,7 +35,7 @@ def summary_csv(rows: list[Row]) -> bytes:
             "basis": record.basis,
             "reason": record.reason,
             "warnings": " ".join(entry.warnings + record.warnings),
-            "folder": record.runs[-1] if record.basis == "CFD" else entry.folder,
+            "folder": record.runs[-1] if record.basis.startswith("CFD") else entry.folder,
         }
         claims = {f"claimed_{claim.column}": claim.value for claim in entry.claims}
         lines.append({**settings, **claims, **record.facts, **record.answer, **words})

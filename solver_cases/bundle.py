@@ -44,7 +44,9 @@ def _inside_start(fluid: _Fluid, rated: Rating) -> dict[str, Any]:
     bores = np.bincount(field.pass_at(field.centres[:, 0]))[lap] * field.tube.flow_area
     temperature = np.interp(travelled, rated.position, rated.inside.bulk, left=stream.temperature)
     header = np.pi * radius**2 if field.passes == 1 else np.inf
-    speed = stream.mass_flow / (stream.fluid.density(temperature) * np.where(in_tubes, bores, header))
+    speed = stream.mass_flow / (
+        stream.fluid.density(temperature) * np.where(in_tubes, bores, header)
+    )
     widening = (np.interp(z + 1e-6, *outline) - radius) / 1e-6 / radius
     assert rated.tube is not None
     return {
@@ -106,7 +108,9 @@ class BundleCase(Case):
             area = float(fluid.mesh.areas("tubes").sum()) / fluid.region.mesh.share
             return first_condition(self.job.exchanger, area, self.rated.duty)
         x, _, z = fluid.mesh.face_centres[fluid.mesh.patches["tubes"].faces].T
-        return fixed(np.interp(self.bundle.travelled(x, z), self.rated.position, fluid.estimate.wall))
+        return fixed(
+            np.interp(self.bundle.travelled(x, z), self.rated.position, fluid.estimate.wall)
+        )
 
     def write(self) -> None:
         for fluid in self.fluids:
@@ -145,7 +149,9 @@ class BundleCase(Case):
             x, y, z = fluid.mesh.centres.T
             heated = (z > 0) & (z < self.bundle.heated_length)
             carried = np.abs(fields.cells("U")[:, 2]) * fluid.mesh.volumes * heated
-            watched |= own | {"spread of the flow": float(np.average(np.hypot(x, y), weights=carried))}
+            watched |= own | {
+                "spread of the flow": float(np.average(np.hypot(x, y), weights=carried))
+            }
         if len(gains) == 2:
             watched["ratio of the duties"] = -gains[1] / gains[0] if gains[0] else 1.0
         return watched

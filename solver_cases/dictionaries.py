@@ -16,6 +16,8 @@ LARGE_MESH_SOLVERS = {
         "preconditioner": {"preconditioner": "GAMG", "smoother": "DIC", "nVcycles": 1, "relTol": 0},
         "tolerance": 1e-12,
         "relTol": 0.15,
+        # One alone can leave half a percent of the flow unaccounted for.
+        "minIter": 2,
         "maxIter": 20,
     },
     "h": {
@@ -42,7 +44,9 @@ def write_dictionary(path: Path, content: dict[str, Any]) -> None:
     write_foam(path, "dictionary", content)
 
 
-def write_controls(case: Path, application: str, start: int, end: int, pace: int = 1) -> None:
+def write_controls(
+    case: Path, application: str, start: int, end: int, pace: int = 1, **others: Any
+) -> None:
     """Run from `start` to `end` in `pace` iterations for each one counted, and write the last."""
     # No function objects: they abort in Debian 13's build.
     write_dictionary(
@@ -60,6 +64,7 @@ def write_controls(case: Path, application: str, start: int, end: int, pace: int
             "writePrecision": 15,
             "timePrecision": 9,
             "runTimeModifiable": False,
+            **others,
         },
     )
 
@@ -123,6 +128,18 @@ def solution(relaxation: Relaxation, **simple: Any) -> dict[str, Any]:
                 **({"h": relaxation.energy} if relaxation.energy < 1 else {}),
             },
         },
+    }
+
+
+def unsteady_solution() -> dict[str, Any]:
+    usual = solution(Relaxation(1, 1))["solvers"] | LARGE_MESH_SOLVERS
+    final = {
+        '"' + name.strip('"') + 'Final"': solver | {"relTol": 0.02}
+        for name, solver in usual.items()
+    }
+    return {
+        "solvers": {**usual, **final, '"rho.*"': {"solver": "diagonal"}},
+        "PIMPLE": {"nOuterCorrectors": 2, "nCorrectors": 1},
     }
 
 

@@ -65,20 +65,22 @@ class Case(ABC):
     def adjust(self, iteration: int) -> None:  # noqa: B027
         """Update what depends on the solution, before the next stretch."""
 
+    def control(self, part: Path, start: int, end: int) -> None:
+        write_controls(part, self.application, start, end, self.parts[part])
 
-def _advance(case: Case, part: Path, start: int, end: int, ranks: int) -> None:
-    write_controls(part, case.application, start, end, case.parts[part])
-    if ranks == 1:
-        openfoam.run(part, case.application)
-        return
-    # Not scotch, which is a stub in Debian 12's build.
-    pieces = [ranks if axis == case.split_axis else 1 for axis in range(3)]
-    method = {"method": "hierarchical", "coeffs": {"n": pieces, "order": "xyz"}}
-    write_dictionary(part / "system/decomposeParDict", {"numberOfSubdomains": ranks, **method})
-    split = "-fields" if (part / "processor0").exists() else "-force"
-    openfoam.run(part, "decomposePar", split, "-time", str(start))
-    openfoam.run(part, case.application, ranks=ranks)
-    openfoam.run(part, "reconstructPar", "-time", str(end))
+    def advance(self, part: Path, start: int, end: int, ranks: int) -> None:
+        self.control(part, start, end)
+        if ranks == 1:
+            openfoam.run(part, self.application)
+            return
+        # Not scotch, which is a stub in Debian 12's build.
+        pieces = [ranks if axis == self.split_axis else 1 for axis in range(3)]
+        method = {"method": "hierarchical", "coeffs": {"n": pieces, "order": "xyz"}}
+        write_dictionary(part / "system/decomposeParDict", {"numberOfSubdomains": ranks, **method})
+        split = "-fields" if (part / "processor0").exists() else "-force"
+        openfoam.run(part, "decomposePar", split, "-time", str(start))
+        openfoam.run(part, self.application, ranks=ranks)
+        openfoam.run(part, "reconstructPar", "-time", str(end))
 
 
 def upstream_fault(results: Path, mesh: Job, *runs: Job) -> RunRecord | None:
@@ -138,7 +140,7 @@ def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
                 case.write()
             case.relax(case.relaxations[-1] if case.gentle_start and end == stretch else relaxation)
             for part in case.parts:
-                _advance(case, part, state.iteration, end, ranks)
+                case.advance(part, state.iteration, end, ranks)
             values = case.watch(end)
             if not all(abs(value) < 1e15 for value in values.values()):
                 raise SolverFailure(f"{case.application} diverged; see log.{case.application}")
@@ -162,7 +164,7 @@ def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
 
 
 def _leave_for_people(case: Case, part: Path, state: RunRecord) -> None:
-    write_controls(part, case.application, 0, state.iteration or case.stretch, case.parts[part])
+    case.control(part, 0, state.iteration or case.stretch)
     (part / "case.foam").touch()
     script = part / "Allrun"
     script.write_text(

@@ -1,10 +1,11 @@
 """What the solver stage is asked for, and what it records."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, cast
 
-from ..meshing.jobs import BundleMesh, TubeMesh
-from ..physics.exchanger import Exchanger
+from ..meshing.jobs import BankMesh, BundleMesh, TubeMesh
+from ..physics.exchanger import Bank, Exchanger
+from ..physics.sides import Stream, WallTemperature
 from ..storage.jobs import Job
 
 Status = Literal["ok", "unconverged", "failed"]
@@ -95,6 +96,42 @@ class BundleRun(Job):
 
 
 @dataclass(frozen=True)
+class BankRun(Job):
+    """A stream across a bank whose tubes have one temperature."""
+
+    stage = "runs"
+    kind = "bank"
+
+    mesh: BankMesh
+    exchanger: Exchanger
+    turbulence: str
+    intensity: float
+    hydraulic_diameter: float
+
+    def needs(self) -> tuple[Job, ...]:
+        return (self.mesh,)
+
+    @property
+    def bank(self) -> Bank:
+        """With all its rows."""
+        return cast(Bank, self.exchanger.around)
+
+    @property
+    def stream(self) -> Stream:
+        return cast(Stream, self.exchanger.outside)
+
+    @property
+    def wall_temperature(self) -> float:
+        return cast(WallTemperature, self.exchanger.inside).temperature
+
+    @property
+    def mass_flux(self) -> float:
+        """Ahead of the bank."""
+        pitches = self.exchanger.tubes / self.bank.rows * self.bank.transverse_pitch
+        return self.stream.mass_flow / (pitches * self.exchanger.duct.length)
+
+
+@dataclass(frozen=True)
 class RunRecord:
     """The state of a run: written after every stretch of iterations, and when it ends."""
 
@@ -119,9 +156,10 @@ class RunRecord:
 
 
 MODULES: dict[type[Job], str] = {
-        PeriodicFlow: ".periodic_flow",
-        PeriodicHeat: ".periodic_heat",
-        TubeRun: ".tube",
-        BundleRun: ".bundle",
-    }
+    PeriodicFlow: ".periodic_flow",
+    PeriodicHeat: ".periodic_heat",
+    TubeRun: ".tube",
+    BundleRun: ".bundle",
+    BankRun: ".bank",
+}
 """The module whose `perform` does each kind of job."""

@@ -87,7 +87,10 @@ class HeatCase(Case):
             "T": (WALL_TEMPERATURE + 10, fixed(WALL_TEMPERATURE)),
             "p": (1e5, ZERO_GRADIENT),
             "p_rgh": (1e5, ZERO_GRADIENT),
-            **{name: (eddies[name] if eddies else flow.cells(name), wall) for name, wall in model.walls.items()},
+            **{
+                name: (eddies[name] if eddies else flow.cells(name), wall)
+                for name, wall in model.walls.items()
+            },
         }
         if model.walls:
             start["alphat"] = (flow.cells("nut") / TURBULENT_PRANDTL, model.thermal_wall())

@@ -13,9 +13,18 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
+from ..meshing.cells import Index
 from ..meshing.polymesh import PolyMesh
 from ..physics.duct import Duct
 from .heated_wall import Surface
+
+
+def shared_edges(corners: Index) -> tuple[Index, Index, Index]:
+    """For each edge that two quadrilaterals share: the one, the other, and its two points."""
+    edges = np.sort(np.stack([corners, np.roll(corners, 1, axis=1)], axis=-1)).reshape(-1, 2)
+    order = np.lexsort(edges.T)
+    shared = np.flatnonzero((np.diff(edges[order], axis=0) == 0).all(axis=1))
+    return order[shared] // 4, order[shared + 1] // 4, edges[order[shared]]
 
 
 class Steel:
@@ -26,13 +35,9 @@ class Steel:
         length = np.ptp(z, axis=1)
         self.half_wall = 2 * length / (sides * duct.wall_resistance)
 
-        # Faces that share an edge are neighbours: along the tube if that edge is level.
-        edges = np.sort(np.stack([corners, np.roll(corners, 1, axis=1)], axis=-1), axis=-1)
-        keys = (edges[..., 0].astype(np.int64) * len(mesh.cells.points) + edges[..., 1]).ravel()
-        order = np.argsort(keys, kind="stable")
-        shared = np.flatnonzero(np.diff(keys[order]) == 0)
-        one, other = order[shared] // 4, order[shared + 1] // 4
-        level = (z == np.roll(z, 1, axis=1)).ravel()[order[shared]]
+        # Neighbours are along the tube if their edge is level.
+        one, other, edges = shared_edges(corners)
+        level = np.ptp(mesh.cells.points[edges, 2], axis=1) == 0
         arc = math.pi * (duct.bore + duct.outer_diameter) / 2 / sides
         shape = np.where(level, 2 * arc / (length[one] + length[other]), length[one] / arc)
         links = duct.conductivity * (duct.outer_diameter - duct.bore) / 2 * shape

@@ -11,7 +11,11 @@ SPEED_POWERS |= {"v2": 2, "phit": 0, "f": 1}
 """How each field grows with the speed, in one geometry at one Reynolds number."""
 _NEARLY_ZERO = {"type": "fixedValue", "value": 1e-14}
 _NO_EDDIES = {"type": "nutLowReWallFunction", "value": 0.0}
-_OMEGA = {"k": _NEARLY_ZERO, "omega": {"type": "omegaWallFunction", "value": 1.0}, "nut": _NO_EDDIES}
+_OMEGA = {
+    "k": _NEARLY_ZERO,
+    "omega": {"type": "omegaWallFunction", "value": 1.0},
+    "nut": _NO_EDDIES,
+}
 _ELLIPTIC: dict[str, dict[str, Any]] = {
     "k": _NEARLY_ZERO,
     "epsilon": {"type": "epsilonWallFunction", "lowReCorrection": True, "value": 1.0},
@@ -84,7 +88,7 @@ MODELS = {
 }
 
 GIVEN_EDDIES = Turbulence(
-    "kEpsilon", {**dict.fromkeys(("k", "epsilon"), {"type": "zeroGradient"}), "nut": _NO_EDDIES}
+    "kEpsilon", {**{key: {"type": "zeroGradient"} for key in ("k", "epsilon")}, "nut": _NO_EDDIES}
 )
 """For heat on a frozen flow: with the right k and ε it has any other model's eddy viscosity."""
 

@@ -1,0 +1,93 @@
+"""`model: bank`: its keys, and the jobs of one case."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Annotated
+
+from ..geometry.bank import Strip
+from ..geometry.jobs import BankSolid
+from ..geometry.tube import mm
+from ..meshing.bank_sizing import wall_cell
+from ..meshing.jobs import BankMesh
+from ..physics.exchanger import Exchanger
+from ..physics.outer_flow import CROSS_FLOW_LAMINAR_LIMIT
+from ..post.jobs import BankCase, BankPictures
+from ..solver_cases.jobs import BankRun
+from ..solver_cases.turbulence import MODELS
+from .banks import BankSection
+from .duty import read_sides, settle
+from .periodic import check_slope
+from .problems import Refusal
+from .sides import InletSection, SideSection
+from .study import CfdStudy, Parts, PlannedCase, check_memory
+from .values import Length, one_of
+
+ROWS_SOLVED = 7
+LEAST_CLEARANCE = 0.01
+"""Half the gap between two tubes, over their width."""
+_RESOLVED = [name for name, model in MODELS.items() if model.resolves_wall]
+
+
+class BankStudy(CfdStudy):
+    turbulence: Annotated[str, one_of("auto", *_RESOLVED)] = "auto"
+    tube: str
+    bank: BankSection
+    length: Length | None = None
+    inside: SideSection
+    outside: InletSection
+    wakes: Annotated[str, one_of("auto", "unsteady")] = "auto"
+
+    def _check(self, parts: Parts) -> None:
+        if self.inside.wall_temperature is None:
+            raise Refusal(
+                f"inside.{self.inside.kind}",
+                "this model needs a `wall_temperature` here. For anything else, give its result to "
+                "a `model: rating` study with `use: {bank: …}`",
+            )
+        if self.outside.fluid is None or self.outside.temperature is None:
+            raise Refusal(
+                f"outside.{self.outside.kind}", "this model needs a stream here, with `fluid`"
+            )
+        if abs(self.inside.wall_temperature - self.outside.temperature) < 0.5:
+            raise Refusal("inside.wall_temperature", "must be at least 0.5 K from the stream's")
+        if parts.tube.oval:
+            raise Refusal("tube.oval", "`model: bank` takes plain, spiral and finned tubes")
+        check_slope(parts.tube.geometry())
+
+    def plan(self, parts: Parts) -> PlannedCase:
+        self._check(parts)
+        duct, given = parts.tube.duct(self.length or 1.0, vertical=False), self.bank
+        bank = given.around(duct)
+        strip = Strip(
+            parts.tube.geometry(), replace(bank, rows=min(bank.rows, ROWS_SOLVED)), duct.fins
+        )
+        if strip.clearance < (least := LEAST_CLEARANCE * 2 * strip.radius):
+            raise Refusal(
+                "bank", f"the tubes are too close to mesh; leave {mm(2 * least)} between them"
+            )
+        areas = (duct.bore_area, given.face(duct))
+        sides = read_sides(self.inside, self.outside, areas, parts.find_fluid)
+        rated = settle(sides, partial(Exchanger, duct, tubes=given.tubes, around=bank))
+        state = rated.rating.outer
+        assert state is not None
+        turbulence = self.turbulence
+        if turbulence == "auto":
+            turbulence = "laminar" if state.reynolds <= CROSS_FLOW_LAMINAR_LIMIT else "kOmegaSST"
+        first = wall_cell(strip, state.reynolds, state.prandtl)
+        mesh = BankMesh(BankSolid(strip), first, self.refinement, self.wakes == "unsteady")
+        check_memory("resolution", mesh.cell_count, "use a wider groove or a coarser resolution")
+        case = BankCase(
+            BankRun(mesh, rated.exchanger, turbulence, *self.outside.eddies(duct.outer_diameter))
+        )
+
+        assumptions = rated.fluids()
+        assumptions += [] if self.length else ["The tubes are 1 m long, as no `length` is given."]
+        assumptions += given.assumptions()
+        if self.wakes == "auto":
+            assumptions.append(
+                "The flow is symmetric about each tube, so no wake swings from side to side. "
+                "`wakes: unsteady` lets it, at many times the cost."
+            )
+        if strip.tube.corrugation:
+            assumptions.append("The correlations beside a spiral tube are a plain tube's.")
+        return PlannedCase(case, BankPictures(case), (), rated.warnings(), assumptions)

@@ -1,0 +1,57 @@
+"""The strip of a tube bank that is modelled, in metres.
+
+The flow runs along x and the tubes along z. The strip is half a transverse pitch wide, from y = 0,
+and each row has half a tube on one of its two sides.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..physics.duct import Fins
+from ..physics.exchanger import Bank
+from .tube import Array, Tube
+
+# In tube widths, from the first and the last row.
+UPSTREAM, DOWNSTREAM = 5.0, 12.0
+
+
+@dataclass(frozen=True)
+class Strip:
+    tube: Tube
+    bank: Bank
+    """With the rows that are modelled."""
+    fins: Fins | None = None
+
+    @property
+    def radius(self) -> float:
+        """Of the tube with any fins."""
+        return (self.fins.diameter if self.fins else self.tube.outer_diameter) / 2
+
+    @property
+    def width(self) -> float:
+        return self.bank.transverse_pitch / 2
+
+    @property
+    def depth(self) -> float:
+        """Along the tubes: from the middle of a fin to that of the gap, or a groove's pitch."""
+        return self.fins.pitch / 2 if self.fins else self.tube.period or self.tube.outer_diameter
+
+    @property
+    def centres(self) -> Array:
+        row = np.arange(self.bank.rows)
+        across = row % 2 * self.width * self.bank.staggered
+        return np.column_stack([row * self.bank.longitudinal_pitch, across])
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The x of the inlet and of the outlet."""
+        return -2 * self.radius * UPSTREAM, self.centres[-1, 0] + 2 * self.radius * DOWNSTREAM
+
+    @property
+    def clearance(self) -> float:
+        """Half the least gap between two tubes."""
+        across, along = self.bank.transverse_pitch, self.bank.longitudinal_pitch
+        nearest = min(2 * along, math.hypot(self.width, along)) if self.bank.staggered else along
+        return min(across, nearest) / 2 - self.radius

@@ -1,0 +1,153 @@
+"""`model: bank`: Nu and the pressure drop, row by row and overall."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ..meshing.cells import Array
+from ..physics import outside
+from ..physics.films import Methods
+from ..physics.outer_flow import OuterFlow, Passage, outer_states
+from ..physics.rating import rate
+from ..solver_cases.bank import UNSTEADY_PART
+from ..solver_cases.bank_tally import TALLY_FILE, Tally
+from ..solver_cases.jobs import BankRun
+from ..solver_cases.turbulence import MODELS
+from ..storage.records import load
+from . import measures, one_dimensional, verdict
+from .jobs import BankCase, CaseRecord
+from .solution import Solution
+
+# Between the two rows before the last, beyond which they do not count as periodic.
+PERIODIC_WITHIN = {"nusselt": 0.05, "euler": 0.1}
+
+
+def open_bank(run: BankRun, results: Path) -> Solution:
+    unsteady = (results / run.folder / UNSTEADY_PART).exists()
+    return Solution.open(results, run, run.mesh, part=UNSTEADY_PART if unsteady else "")
+
+
+def _rows(
+    run: BankRun, sums: dict[str, Array], face: float
+) -> tuple[dict[str, Array], list[OuterFlow]]:
+    """Each solved row's numbers, with Nu on the true surface, and the stream's state there."""
+    stream, duct, strip = run.stream, run.exchanger.duct, run.mesh.strip
+    gained = np.append(0, np.cumsum(sums["heat"])) / sums["inflow"]
+    bulk = stream.fluid.temperature(stream.enthalpy(stream.temperature) + gained)
+    excess = run.wall_temperature - bulk
+    driving = np.diff(excess) / np.log(excess[1:] / excess[:-1])
+    middle = run.wall_temperature - driving
+    efficiency = (sums["wall_temperature"] - middle) / driving
+    area = duct.outer_surface * face / strip.bank.transverse_pitch
+    film = sums["heat"] / (area * efficiency * driving)
+    passage = Passage.of(run.exchanger)
+    states = outer_states(passage, stream, middle, sums["wall_temperature"])
+    head = (stream.mass_flow / passage.area) ** 2 / (2 * stream.fluid.density(middle))
+    rows = {
+        "nusselt": film * duct.outer_diameter / stream.fluid.conductivity(middle),
+        "euler": sums["drag"] / face / head,
+        "film": film,
+        "efficiency": efficiency,
+    }
+    return rows, states
+
+
+def _extended(values: Array, rows: int) -> Array:
+    """With the mean of the two rows before the last repeated, up to the bank's own number."""
+    return np.insert(values, -1, np.full(rows - len(values), values[-3:][:2].mean()))
+
+
+def _measure(run: BankRun, results: Path, record: CaseRecord) -> CaseRecord:
+    exchanger, stream, duct, solved = (
+        run.exchanger,
+        run.stream,
+        run.exchanger.duct,
+        open_bank(run, results),
+    )
+    found = load(solved.fields.folder / TALLY_FILE, Tally)
+    sums = {name: np.array(values) for name, values in found.sums.items()}
+    face, wall, heat = (
+        float(solved.patch("inlet")["area"].sum()),
+        solved.patch("tubes"),
+        sums["heat"].sum(),
+    )
+    checks = {
+        "energy_imbalance": float(abs(sums["carried_off"][0] / heat - 1)),
+        "mass_imbalance": float(abs(sums["outflow"][0] / sums["inflow"][0] - 1)),
+        "reynolds_error": float(abs(sums["inflow"][0] / face / run.mass_flux - 1)),
+        "rows_solved": len(sums["heat"]),
+        **measures.y_plus(
+            wall, stream.fluid.viscosity(wall["T"]) / stream.fluid.density(wall["T"])
+        ),
+    }
+    duty = float(heat / sums["inflow"][0] * stream.mass_flow)
+    outlet = float(
+        stream.fluid.temperature(stream.enthalpy(stream.temperature) + duty / stream.mass_flow)
+    )
+    if abs(run.wall_temperature - outlet) < 0.01 * abs(run.wall_temperature - stream.temperature):
+        reason = (
+            "the stream reaches the wall's temperature, so no Nu can be measured; use fewer rows"
+        )
+        return replace(record, status="failed", reason=reason)
+
+    rows, states = _rows(run, sums, face)
+    count, passage = run.bank.rows, Passage.of(exchanger)
+    warnings = verdict.wall_warnings(MODELS[run.turbulence], checks["y_plus_mean"])
+    factors, basis, profiles = {}, record.basis, {}
+    for name, share in [("nusselt", 1), ("euler", count)]:
+        by_hand = np.array([outside.preferred(passage, name).formula(s) for s in states]) / share  # type: ignore[arg-type]
+        ratios = rows[name] / by_hand
+        factors[name] = float(_extended(ratios, count).mean())
+        profiles[f"row_{name}"] = rows[name]
+        if count > len(states) and abs(step := ratios[-2] / ratios[-3] - 1) > PERIODIC_WITHIN[name]:
+            warnings.append(
+                f"The rows have not become periodic: {name.title()}'s number changes by "
+                f"{step:+.0%} between the two that the deeper rows are taken from."
+            )
+    nusselt, euler = float(rows["nusselt"].mean()), float(rows["euler"].sum())
+    film, drop = float(rows["film"].mean()), float(sums["pressure_drop"][0])
+    if count > len(states):
+        rated = rate(exchanger, Methods().scaled(passage, factors["nusselt"], factors["euler"]))
+        side, duty = rated.outside, rated.duty
+        assert side.nusselt and side.pressure_drop
+        nusselt, film, outlet, drop = (
+            side.nusselt,
+            side.coefficient,
+            side.outlet_temperature,
+            side.pressure_drop,
+        )
+        euler = float(_extended(rows["euler"], count).sum())
+        basis += f" of {len(states)} rows, extended to {count}"
+    if found.cycles is not None:
+        basis += ", unsteady" + (
+            f" and averaged over {found.cycles} cycles" if found.cycles else ""
+        )
+        checks["wake_cycles"] = found.cycles
+    # A groove's extra area counts towards Nu, as it does inside a tube; a fin's does not.
+    on_plain = 1.0 if duct.fins else duct.outer_surface / (math.pi * duct.outer_diameter)
+    profiles["row_nusselt"] = profiles["row_nusselt"] * on_plain
+    answer = {
+        **dict.fromkeys(("nusselt", "outside_nusselt"), nusselt * on_plain),
+        **dict.fromkeys(("outlet_temperature_K", "outside_outlet_temperature_K"), outlet),
+        **dict.fromkeys(("pressure_drop_Pa", "outside_pressure_drop_Pa"), drop),
+        "duty_W": abs(duty),
+        "outside_euler": euler,
+        "outside_coefficient_W_m2K": film,
+        **{f"outside_{name}_factor": value for name, value in factors.items()},
+    }
+    if fins := duct.fins:
+        on_fins = fins.surface(duct.outer_diameter) / duct.outer_surface
+        answer["fin_efficiency"] = float(1 - (1 - rows["efficiency"].mean()) / on_fins)
+    record = verdict.balanced(replace(record, basis=basis), answer, checks)
+    if record.status != "ok":
+        return record
+    listed = {name: values.tolist() for name, values in profiles.items()}
+    return replace(record, profiles=listed, warnings=warnings)
+
+
+def perform(job: BankCase, results: Path) -> CaseRecord:
+    run = job.run
+    record = one_dimensional.beside(verdict.from_runs(results, [run.mesh], [run]), run.exchanger)
+    return _measure(run, results, record) if record.status == "ok" else record

@@ -1,0 +1,78 @@
+"""`model: bank` in the report: Nu and the pressure drop beside each correlation, and by row."""
+
+from . import charts
+from .case_details import beside_correlations
+from .listing import Row
+from .page import Context, Figure, Findings, Table, grouped, marked, more_or_less, number
+from .tube_report import outcome, results_table
+
+
+def _by_row(rows: list[Row]) -> Figure:
+    canvas, axes = charts.panels([("Row", "Nu"), ("Row", "Pressure drop, in velocity heads")], 3.6)
+    for index, row in enumerate(rows[: len(charts.COLOURS)]):
+        assert row.record.outer_state is not None
+        count = row.record.outer_state.bank.rows
+        for axis, quantity, share in zip(axes, ("nusselt", "euler"), (1, count), strict=True):
+            values = row.record.profiles[f"row_{quantity}"]
+            axis.plot(
+                range(1, len(values) + 1), values, label=row.entry.label, **charts.points(index)
+            )
+            by_hand = next(e for e in row.record.estimates if e.quantity == quantity)
+            axis.axhline(
+                by_hand.value / share, color=charts.colour(index), linestyle="--", linewidth=1
+            )
+    for axis in axes:
+        axis.set_ylim(bottom=0)
+        axis.locator_params(axis="x", integer=True)
+    return charts.finish(
+        canvas,
+        "The rows that were solved. A row's pressure drop is its drag over the bank's face. Dashed "
+        "lines are the mean of all rows by the correlation that the 1D model prefers.",
+    )
+
+
+def _against_plain(rows: list[Row]) -> list[str]:
+    def is_plain(row: Row) -> bool:
+        state = row.record.outer_state
+        return (
+            state is not None
+            and state.passage.duct.shape.kind == "plain"
+            and not state.passage.duct.fins
+        )
+
+    def is_spiral(row: Row) -> bool:
+        return (
+            row.record.outer_state is not None
+            and row.record.outer_state.passage.duct.shape.kind == "spiral"
+        )
+
+    return [
+        f"{row.entry.label}: {more_or_less(row['nusselt'] / plain['nusselt'])} heat transfer "
+        "outside "
+        f"than “{plain.entry.subject}”, for "
+        f"{more_or_less(row['pressure_drop_Pa'] / plain['pressure_drop_Pa'])} pressure drop."
+        for group in grouped(rows, lambda row: row.entry.settings()).values()
+        for plain in [*filter(is_plain, group)][:1]
+        for row in filter(is_spiral, group)
+    ]
+
+
+def findings(rows: list[Row], context: Context) -> Findings:
+    good = [row for row in rows if row.ok]
+    parts: list[Figure | Table] = [results_table(rows), *beside_correlations(rows)]
+    if finned := [row for row in good if row.get("fin_efficiency")]:
+        lines = [
+            [marked(r), number(r["outside_coefficient_W_m2K"]), number(r["fin_efficiency"], 3)]
+            for r in finned
+        ]
+        caption = (
+            "The efficiency is from the fins' solved temperatures; the coefficient is on them."
+        )
+        parts.append(Table(["Case", "Coefficient, W/m²K", "Fin efficiency"], lines, caption))
+    return Findings(
+        "Rows of tubes in cross-flow, against a wall of one temperature. Re and Nu are on the "
+        "outer "
+        "diameter, the velocity in the narrowest gap and the log-mean difference.",
+        [*_against_plain(good)[:2], *map(outcome, good[:4])],
+        parts + ([_by_row(good)] if good else []),
+    )

@@ -1,0 +1,178 @@
+"""`model: bank`: rhoSimpleFoam across the rows, or rhoPimpleFoam where the wake sheds."""
+
+import shutil
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+from foamlib import FoamFieldFile
+
+from ..meshing.output import load_mesh
+from ..storage.records import load, save
+from . import openfoam
+from .bank_tally import TALLY_FILE, Samples, Tally, over_whole_cycles, tally
+from .convergence import is_swinging
+from .dictionaries import (
+    LARGE_MESH_SOLVERS,
+    Relaxation,
+    schemes,
+    unsteady_solution,
+    write_controls,
+    write_dictionary,
+)
+from .driver import Case, solve, upstream_fault
+from .fields import Snapshot, fixed
+from .fins import FinMetal
+from .heated_wall import wetted
+from .jobs import BankRun, RunRecord
+from .stream_case import write_stream_case
+from .turbulence import MODELS
+
+UNSTEADY_PART = "unsteady"
+_STEADY_RECORD = "steady.json"
+_SAMPLES_FILE = "samples.json"
+
+
+class SteadyBank(Case):
+    application = "rhoSimpleFoam"
+    split_axis = 0
+    solvers = LARGE_MESH_SOLVERS
+    max_stretches = 40
+
+    def __init__(self, job: BankRun, results: Path, part: str = "") -> None:
+        super().__init__(results / job.folder / part)
+        self.job, self.results, self.mesh = job, results, load_mesh(results / job.mesh.folder)
+        self.relaxations = (Relaxation(0.9, 0.9, 0.999), Relaxation(0.7, 0.7, 0.99, 0.8))
+        self.stretch = 51
+        self.tolerances = dict.fromkeys(("pressure drop", "heat", "heat carried off"), (3e-3, 0.0))
+
+    def _write(self, sideways: float) -> None:
+        """`sideways` is the starting velocity across the flow, over the inlet's."""
+        job, stream, model = self.job, self.job.stream, MODELS[self.job.turbulence]
+        speed = job.mass_flux / float(stream.fluid.density(stream.temperature))
+        eddies = model.inlet(speed, job.intensity, job.hydraulic_diameter)
+        write_stream_case(
+            self.folder,
+            (self.results / job.mesh.folder, self.mesh),
+            stream,
+            model,
+            {"U": [speed, sideways * speed, 0.0], "p": 0.0, **eddies},
+            {"U": [speed, 0.0, 0.0], **eddies},
+            {"tubes": fixed(job.wall_temperature)},
+        )
+
+    def write(self) -> None:
+        write_dictionary(self.folder / "system/fvSchemes", schemes(coarse=True))
+        self._write(0.0)
+
+    def _tally(self, iteration: int) -> Tally:
+        return tally(self.job, Snapshot(self.folder / str(iteration), self.mesh))
+
+    def watch(self, iteration: int) -> dict[str, float]:
+        found = self._tally(iteration)
+        save(self.folder / str(iteration) / TALLY_FILE, found)
+        names = {
+            "pressure drop": "pressure_drop",
+            "heat": "heat",
+            "heat carried off": "carried_off",
+        }
+        return {name: sum(found.sums[key]) for name, key in names.items()}
+
+    @cached_property
+    def _fins(self) -> FinMetal:
+        return FinMetal(self.mesh, self.job.mesh.strip)
+
+    def adjust(self, iteration: int) -> None:
+        if self.job.mesh.strip.fins is None:
+            return
+        job, fields = self.job, Snapshot(self.folder / str(iteration), self.mesh)
+        surface = wetted(fields, job.stream.fluid, "tubes")
+        # As a film to the inlet's temperature. That sets the speed of convergence, not the result.
+        film = np.abs(surface.heat / (job.wall_temperature - job.stream.temperature)) + 1e-30
+        wall = self._fins.temperatures(replace(surface, conductance=film), job.wall_temperature)
+        for folder in (self.folder / "0", fields.folder):
+            condition = fixed(wall.clip(*sorted((job.wall_temperature, job.stream.temperature))))
+            FoamFieldFile(folder / "T")["boundaryField", "tubes"] = condition  # type: ignore[assignment]
+
+
+class UnsteadyBank(SteadyBank):
+    """An iteration is a step in time, and the watched quantities are means over the later half."""
+
+    application = "rhoPimpleFoam"
+    parallel = False
+    calms_when_swinging = False
+    max_stretches = 60
+    steps_between_samples = 5
+
+    def __init__(self, job: BankRun, results: Path) -> None:
+        super().__init__(job, results, UNSTEADY_PART)
+        self.relaxations = (Relaxation(1, 1), Relaxation(1, 1, stretch=2))
+        self.stretch = self.steps_between_samples * round(32 * job.mesh.refinement)
+        self.tolerances = dict.fromkeys(self.tolerances, (1e-2, 0.0))
+        self.relax_level = 1
+
+    @property
+    def step(self) -> float:
+        """In seconds. A stretch covers about two cycles, at a Strouhal number of 0.2."""
+        stream, duct, strip = self.job.stream, self.job.exchanger.duct, self.job.mesh.strip
+        gap = strip.bank.gap(duct.blockage) / strip.bank.transverse_pitch
+        speed = self.job.mass_flux / gap / float(stream.fluid.density(stream.temperature))
+        return 10 * duct.outer_diameter / speed / self.stretch / self.relax_level
+
+    def write(self) -> None:
+        in_time = schemes(coarse=True) | {"ddtSchemes": {"default": "backward"}}
+        write_dictionary(self.folder / "system/fvSchemes", in_time)
+        self._write(0.3 * self.job.mesh.whole)
+
+    def relax(self, relaxation: Relaxation) -> None:
+        self.relax_level = relaxation.stretch
+        write_dictionary(self.folder / "system/fvSolution", unsteady_solution())
+
+    def control(self, part: Path, start: int, end: int) -> None:
+        every = self.steps_between_samples * self.relax_level
+        timing = {"endTime": start + (end - start) * self.step, "deltaT": self.step}
+        timing |= {"writeControl": "timeStep", "writeInterval": every, "timePrecision": 13}
+        write_controls(part, self.application, start, end, **timing)
+
+    def advance(self, part: Path, start: int, end: int, ranks: int) -> None:
+        """Each stretch starts at the time that is its iteration's number, since none matters."""
+        for stale in part.glob("[0-9]*.*"):
+            shutil.rmtree(stale)
+        self.control(part, start, end)
+        before = set(part.iterdir())
+        openfoam.run(part, self.application)
+        new = (path for path in set(part.iterdir()) - before if path.is_dir())
+        *earlier, last = times = sorted(new, key=lambda path: float(path.name))
+        samples = load(part / str(start) / _SAMPLES_FILE, Samples).tallies if start else []
+        samples += [tally(self.job, Snapshot(time, self.mesh)) for time in times]
+        save(last / _SAMPLES_FILE, Samples(samples))
+        for spare in (*earlier, last / "uniform"):
+            shutil.rmtree(spare)
+        last.rename(part / str(end))
+
+    def _tally(self, iteration: int) -> Tally:
+        samples = load(self.folder / str(iteration) / _SAMPLES_FILE, Samples).tallies
+        later = samples[len(samples) // 2 :]
+        force = "lift" if self.job.mesh.whole else "drag"
+        return over_whole_cycles(later, np.array([sample.sums[force][-1] for sample in later]))
+
+
+def _steady(job: BankRun, results: Path) -> RunRecord:
+    stored = results / job.folder / _STEADY_RECORD
+    if not stored.exists():
+        save(stored, solve(SteadyBank(job, results)))
+    return load(stored, RunRecord)
+
+
+def perform(job: BankRun, results: Path) -> RunRecord:
+    if fault := upstream_fault(results, job.mesh):
+        return fault
+    spent = 0.0
+    if not job.mesh.whole:
+        steady = _steady(job, results)
+        if steady.status != "unconverged" or not any(map(is_swinging, steady.history.values())):
+            return steady
+        spent = steady.seconds
+    record = solve(UnsteadyBank(job, results))
+    return replace(record, seconds=record.seconds + spent)

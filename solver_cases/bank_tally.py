@@ -1,0 +1,79 @@
+"""What a bank's fields add up to. Each sum is linear in time, so that it can be averaged."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..meshing.cells import Array
+from ..meshing.polymesh import dot
+from .fields import Snapshot
+from .heated_wall import wetted
+from .jobs import BankRun
+
+TALLY_FILE = "tally.json"
+
+
+@dataclass(frozen=True)
+class Tally:
+    """For the meshed strip."""
+
+    sums: dict[str, list[float]]
+    """`heat`, `drag`, `lift` and `wall_temperature` have a value for each row; the rest have one."""
+    cycles: int | None = None
+    """How many cycles of the wake it is the mean of; None if the flow was solved as steady."""
+
+
+@dataclass(frozen=True)
+class Samples:
+    tallies: list[Tally]
+
+
+def tally(job: BankRun, fields: Snapshot) -> Tally:
+    mesh, stream, strip = fields.mesh, job.stream, job.mesh.strip
+    faces, fluid, areas = mesh.patches["tubes"].faces, job.stream.fluid, mesh.areas("tubes")
+    x, y, _ = mesh.face_centres[faces].T
+    row = np.hypot(
+        x[:, None] - strip.centres[:, 0], np.abs(y)[:, None] - strip.centres[:, 1]
+    ).argmin(axis=1)
+    wall, normals = wetted(fields, fluid, "tubes"), mesh.face_areas[faces] / areas[:, None]
+    beside = fields.cells("U")[mesh.beside("tubes")]
+    slip = beside - dot(beside, normals)[:, None] * normals
+    shear = (fluid.viscosity(wall.temperature) / mesh.wall_distance("tubes"))[:, None] * slip
+    force = areas[:, None] * (fields.patch("p", "tubes")[:, None] * normals + shear)
+
+    def energy(patch: str) -> float:
+        velocity: Array = fields.patch("U", patch)
+        gained = fluid.enthalpy(fields.patch("T", patch)) - fluid.enthalpy(stream.temperature)
+        return float(fields.patch("phi", patch) @ (gained + dot(velocity, velocity) / 2))
+
+    by_row = {"heat": wall.heat, "drag": force[:, 0], "lift": force[:, 1]}
+    by_row["wall_temperature"] = wall.temperature * areas / np.bincount(row, areas)[row]
+    return Tally(
+        {name: np.bincount(row, values).tolist() for name, values in by_row.items()}
+        | {
+            "pressure_drop": [fields.area_mean("p", "inlet") - fields.area_mean("p", "outlet")],
+            "carried_off": [energy("inlet") + energy("outlet")],
+            "inflow": [-float(fields.patch("phi", "inlet").sum())],
+            "outflow": [float(fields.patch("phi", "outlet").sum())],
+        }
+    )
+
+
+def over_whole_cycles(samples: list[Tally], signal: Array) -> Tally:
+    """The mean of evenly spaced samples between the signal's first and last rise through its own."""
+    swing = signal - signal.mean()
+    # With a margin, so that a ripple on the way down does not count as a rise.
+    clear = np.flatnonzero(np.abs(swing) > 0.3 * swing.std())
+    lows = clear[:-1][np.diff(np.sign(swing[clear])) > 0]
+    before = np.array([low + np.argmax(swing[low:] > 0) - 1 for low in lows], dtype=int)
+    rises = before + swing[before] / (swing[before] - swing[before + 1])
+    start, end = (rises[0], rises[-1]) if len(rises) > 1 else (0, len(samples) - 1)
+    index = np.arange(len(samples))
+    weights = (np.minimum(index + 0.5, end) - np.maximum(index - 0.5, start)).clip(0)
+    return Tally(
+        {
+            name: np.average([s.sums[name] for s in samples], axis=0, weights=weights).tolist()
+            for name in samples[0].sums
+        },
+        max(len(rises) - 1, 0),
+    )
