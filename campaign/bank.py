@@ -90,4 +90,4 @@ class BankStudy(CfdStudy):
             )
         if strip.tube.corrugation:
             assumptions.append("The correlations beside a spiral tube are a plain tube's.")
-        return PlannedCase(case, BankPictures(case), (), rated.warnings(), assumptions)
+        return PlannedCase(case, BankPictures(case), (), rated.warnings(), assumptions, turbulence)

@@ -123,6 +123,12 @@ class BundleStudy(CfdStudy):
         check_memory("resolution", run.cell_count, "use fewer tubes or a coarser resolution")
         return run
 
+    def spacing(self, job: BundleCase | ShapedBundleCase) -> float:
+        """From the number of cells, since those round a tube come only in twelves."""
+        if isinstance(job, ShapedBundleCase):
+            return super().spacing(job)
+        return float(job.run.cell_count ** (-1 / 3))
+
     def plan(self, parts: Parts) -> PlannedCase:
         assert parts.bundle is not None
         plain_tube = parts.tube.geometry().plain
@@ -150,7 +156,8 @@ class BundleStudy(CfdStudy):
                 assumptions += parts.tube.assumptions()
         if plain_tube:
             case = BundleCase(self._run(apparatus, rated))
-            return PlannedCase(case, BundlePictures(case), (), warnings, assumptions)
+            models = " and ".join(dict.fromkeys(region.turbulence for region in case.run.regions))
+            return PlannedCase(case, BundlePictures(case), (), warnings, assumptions, models)
 
         plain = parts.bundle.apparatus(
             parts.tube.model_copy(update={"corrugation": None, "oval": None}), meshed=True
@@ -164,6 +171,5 @@ class BundleStudy(CfdStudy):
             "the losses in nozzles and headers, and the pictures are those of the plain bundle."
         )
         shaped = ShapedBundleCase(rated.exchanger, twin, points)
-        return PlannedCase(
-            shaped, BundlePictures(twin), (BundleSolid(apparatus.geometry),), warnings, assumptions
-        )
+        solid = BundleSolid(apparatus.geometry)
+        return PlannedCase(shaped, BundlePictures(twin), (solid,), warnings, assumptions, resolved)

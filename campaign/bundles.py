@@ -60,7 +60,7 @@ class Apparatus:
         geometry = replace(
             self.geometry,
             field=replace(field, passes=self.passes),
-            baffles=given and Segments(given.count, given.spacing, given.cut),
+            baffles=Segments(given.count, given.spacing, given.cut) if given else None,
         )
         shell = replace(
             shell,

@@ -6,12 +6,16 @@ from collections import Counter
 from importlib.metadata import version
 from pathlib import Path
 
+from ..post.error_bars import with_error_bars
 from ..post.listing import LISTING_FILE, Listing, load_rows
 from ..solver_cases.openfoam import OpenFOAMMissing
 from ..storage.records import load
+from .check import describe
 from .config import load_campaign
 from .problems import BadInput
-from .workflow import available_cores, run_workflow
+from .results_folder import campaign_for
+from .starters import write_starter
+from .workflow import SLURM_PROFILE, available_cores, run_workflow
 
 ALL_OK, NOT_ALL_OK, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -35,28 +39,60 @@ def _parser() -> argparse.ArgumentParser:
     run = commands.add_parser(
         "run",
         help="run a campaign and write its report",
-        usage="tubecfd run CONFIG [--out DIR] [--cores N] [-- SNAKEMAKE OPTIONS]",
+        usage="tubecfd run CONFIG [--out DIR] [--cores N] [--slurm] [-- SNAKEMAKE OPTIONS]",
     )
-    run.add_argument("config", type=Path, metavar="CONFIG", help="the campaign's YAML file")
+    check = commands.add_parser("check", help="validate; list cases, 1D estimates, cells and cost")
+    for command in (run, check):
+        command.add_argument("config", type=Path, metavar="CONFIG", help="the campaign's YAML file")
     run.add_argument(
         "--out", type=Path, default=Path("results"), metavar="DIR", help="default: results"
     )
-    run.add_argument("--cores", type=_cores, default="all", metavar="N", help="default: all")
-    run.set_defaults(command=_run)
+    run.add_argument("--cores", type=_cores, metavar="N", help="default: all")
+    run.add_argument("--slurm", action="store_true", help="submit every step as a Slurm job")
+    init = commands.add_parser("init", help="write a starting config here")
+    init.add_argument("example", nargs="?", metavar="EXAMPLE", help="`list` lists them")
+    doctor = commands.add_parser("doctor", help="find OpenFOAM, MPI and a renderer, and try each")
+    for command, action in [(run, _run), (check, _check), (init, _init), (doctor, _doctor)]:
+        command.set_defaults(command=action)
     return parser
 
 
+def _check(arguments: argparse.Namespace, options: list[str]) -> int:
+    describe(load_campaign(arguments.config))
+    return ALL_OK
+
+
+def _init(arguments: argparse.Namespace, options: list[str]) -> int:
+    path = write_starter(arguments.example)
+    print(f"Wrote {path}. Next: tubecfd check {path}, then tubecfd run {path}")
+    return ALL_OK
+
+
+def _doctor(arguments: argparse.Namespace, options: list[str]) -> int:
+    # Here, because it loads CadQuery and PyVista.
+    from .doctor import examine
+
+    return ALL_OK if examine() else NOT_ALL_OK
+
+
 def _run(arguments: argparse.Namespace, options: list[str]) -> int:
-    campaign, results = load_campaign(arguments.config), arguments.out.absolute()
+    results, cores = arguments.out.absolute(), arguments.cores or available_cores()
+    campaign = campaign_for(arguments.config, results)
+    if arguments.slurm:
+        cores, options = arguments.cores, ["--profile", str(SLURM_PROFILE), *options]
     print(f"{arguments.config}: {len(campaign.entries)} cases, into {results}", flush=True)
-    if not run_workflow(campaign, results, arguments.cores, options):
-        print(f"The workflow did not finish. Its logs are in {results / 'logs'}.", file=sys.stderr)
+    if not run_workflow(campaign, results, cores, options):
+        print(
+            f"The workflow did not finish; its logs are in {results / 'logs'}. Once the cause is "
+            "mended, the same command carries on.",
+            file=sys.stderr,
+        )
         return NOT_ALL_OK
     listing, report = results / LISTING_FILE, results / "report.html"
     if not report.exists() or report.stat().st_mtime < listing.stat().st_mtime:
         # Snakemake was asked for less than the report, as in a dry run.
         return ALL_OK
-    rows = load_rows(load(listing, Listing), results)
+    rows = with_error_bars(load_rows(load(listing, Listing), results), results)
     for row in rows:
         if not row.ok:
             print(
@@ -82,7 +118,7 @@ def main(words: list[str] | None = None) -> int:
     except BadInput as error:
         print(error, file=sys.stderr)
         return BAD_INPUT
-    except OpenFOAMMissing as error:
+    except (OpenFOAMMissing, OSError) as error:
         print(error, file=sys.stderr)
         return NOT_ALL_OK
     except KeyboardInterrupt:

@@ -79,7 +79,7 @@ def _plan_case(
         for swept in named[""].swept:
             if swept.key.startswith("claims"):
                 raise Refusal(swept.key, "a claim is one value, and cannot be swept")
-        case: PlannedCase = named[""].section.plan(parts)
+        case: PlannedCase = named[""].section.planned(parts)
     except Refusal as refusal:
         part, _, rest = refusal.key.partition(".")
         variant, key = (named[part], rest) if rest and part in named else (named[""], refusal.key)
@@ -114,6 +114,8 @@ def _list_study(
             claims=named[""].section.claims.listed(),
             warnings=case.warnings,
             assumptions=case.assumptions,
+            turbulence=case.turbulence,
+            grid=case.grid,
         )
         campaign.targets.extend([job, *case.extras])
         if case.pictures and entry.subject not in pictured and len(pictured) < MAX_GALLERIES:
@@ -141,7 +143,9 @@ def plan(document: Document) -> Campaign:
     document.refuse_if_faulty()
 
     formulas = [formula for formula in definitions.formulas.values() if formula]
-    listing = Listing(document.path.name, [], {}, formulas, definitions.tolerances, measurements)
+    listing = Listing(
+        document.path.name, [], {}, formulas, definitions.tolerances, measurements, document.tree
+    )
     campaign = Campaign(document, listing, [])
     for name in studies:
         _list_study(name, planned[name], campaign)

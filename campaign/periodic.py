@@ -78,4 +78,4 @@ class PeriodicStudy(CfdStudy):
                 "In laminar flow through a shaped tube with Re·Pr above 10,000, Nu depends on the "
                 "mesh, by tens of percent at 200,000. Compare it with `resolution: fine`."
             )
-        return PlannedCase(case, TubePictures(case), warnings=warnings)
+        return PlannedCase(case, TubePictures(case), warnings=warnings, turbulence=turbulence)

@@ -18,6 +18,8 @@ class Step:
     label: str
     """The first case that needs it, for the progress display."""
     cells: int = 0
+    seconds: float = 0.0
+    """Expected, on one core."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,18 @@ class Plan:
     def ranks(self, wildcards: Any) -> int:
         """MPI pays from about 60,000 cells a rank. Snakemake caps this at the cores it has."""
         return max(1, self.steps[f"runs/{wildcards.job}"].cells // 60_000)
+
+    def megabytes(self, stage: str) -> Any:
+        """A rule's memory: the libraries, and 3 kB a cell."""
+        return lambda wildcards: 1500 + self.steps[f"{stage}/{wildcards.job}"].cells * 3 // 1000
+
+    def minutes(self, stage: str) -> Any:
+        """A rule's time limit, with room for a slow node and a retry."""
+
+        def limit(wildcards: Any, threads: int) -> int:
+            return 10 + int(10 * self.steps[f"{stage}/{wildcards.job}"].seconds / 60 / threads)
+
+        return limit
 
 
 def open_plan(config: dict[str, Any]) -> tuple[Path, Plan]:

@@ -9,13 +9,15 @@ from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
-from ..post.listing import LISTING_FILE
+from ..post.listing import LISTING_FILE, Listing
 from ..solver_cases import openfoam
 from ..storage.jobs import JOB_FILE, Job
-from ..storage.records import to_json, write_whole
-from .config import Campaign, load_campaign
+from ..storage.records import load, to_json, write_whole
+from . import cost
+from .config import Campaign, plan
 from .plan import PLAN_FILE, Plan, Step
 from .problems import BadInput, Problem
+from .yaml_file import read_document
 
 FORMAT = 1
 MARKER_FILE = "tubecfd.json"
@@ -66,6 +68,21 @@ def _update(path: Path, content: bytes) -> None:
         write_whole(path, content)
 
 
+def _stored_listing(results: Path) -> Listing | None:
+    try:
+        return load(results / LISTING_FILE, Listing)
+    except (OSError, ValueError):
+        return None
+
+
+def campaign_for(config: Path, results: Path) -> Campaign:
+    """A config that differs from the folder's only in its order is taken in the folder's order."""
+    document, before = read_document(config), _stored_listing(results)
+    if before and before.config == document.tree:
+        document.tree = before.config
+    return plan(document)
+
+
 def all_jobs(campaign: Campaign) -> dict[str, tuple[Job, str]]:
     """Every job by its folder, with the label of the first case that needs it."""
     labels = {e.folder: f"{e.study}: {e.label}" for e in reversed(campaign.entries)}
@@ -91,16 +108,19 @@ def lay_out(campaign: Campaign, results: Path) -> None:
     steps = {}
     for folder, (job, label) in jobs.items():
         _update(results / folder / JOB_FILE, to_json(job))
-        cells = getattr(getattr(job, "mesh", job), "cell_count", 0) if job.stage == "runs" else 0
-        steps[folder] = Step([need.folder for need in job.needs()], label, cells)
+        needs = [need.folder for need in job.needs()]
+        steps[folder] = Step(needs, label, cost.cells(job), cost.seconds(job))
     _update(results / PLAN_FILE, to_json(Plan(steps)))
-    listing = replace(campaign.listing, versions=versions)
+    before = _stored_listing(results)
+    earlier = [*before.earlier_versions, before.versions] if before else []
+    earlier = [old for old in earlier if any(versions.get(n, v) != v for n, v in old.items())]
+    listing = replace(campaign.listing, versions=versions, earlier_versions=earlier)
     _update(results / LISTING_FILE, to_json(listing))
 
 
 if __name__ == "__main__":
     try:
-        lay_out(load_campaign(Path(sys.argv[1])), Path(sys.argv[2]))
+        lay_out(campaign_for(Path(sys.argv[1]), Path(sys.argv[2])), Path(sys.argv[2]))
     except (BadInput, openfoam.OpenFOAMMissing) as error:
         print(error, file=sys.stderr)
         sys.exit(2)

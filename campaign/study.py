@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, TypeVar
 
 import psutil
@@ -11,10 +11,12 @@ from ..meshing.wall_spacing import WallLayer
 from ..physics.formula import Formula
 from ..physics.substance import Substance
 from ..physics.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT
+from ..post.listing import GridStudy
 from ..solver_cases.turbulence import MODELS
 from ..storage.jobs import Job
 from .bundles import BundleSection
 from .claims import ClaimsSection
+from .cost import BYTES_PER_CELL
 from .problems import Refusal
 from .tubes import TubeSection
 from .values import Section, one_of
@@ -22,7 +24,6 @@ from .values import Section, one_of
 T = TypeVar("T")
 
 REFINEMENT = {"coarse": 2 / 3, "medium": 1.0, "fine": 1.5}
-BYTES_PER_CELL = 2500
 FULLY_TURBULENT = 1e4
 
 
@@ -57,6 +58,8 @@ class PlannedCase:
     """Jobs whose files the user gets, though no result needs them."""
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    turbulence: str = ""
+    grid: GridStudy | None = None
 
 
 class Study(Section):
@@ -67,6 +70,10 @@ class Study(Section):
     def plan(self, parts: Parts) -> PlannedCase:
         """The jobs for this one combination of values. Raises `Refusal`."""
 
+    def planned(self, parts: Parts) -> PlannedCase:
+        """`plan`, with whatever an error bar needs besides."""
+        return self.plan(parts)
+
     @classmethod
     def batched(cls, jobs: list[Any]) -> list[tuple[Job, int | None]]:
         """For each case's job, the job that holds its record, and its place there."""
@@ -75,11 +82,24 @@ class Study(Section):
 
 class CfdStudy(Study):
     turbulence: Annotated[str, one_of("auto", *MODELS)] = "auto"
-    resolution: Annotated[str, one_of(*REFINEMENT)] = "medium"
+    resolution: Annotated[str, one_of(*REFINEMENT, "study")] = "medium"
 
     @property
     def refinement(self) -> float:
         return REFINEMENT[self.resolution]
+
+    def spacing(self, job: Any) -> float:
+        """In any unit, of the mesh behind a job that this study planned."""
+        return 1 / self.refinement
+
+    def planned(self, parts: Parts) -> PlannedCase:
+        if self.resolution != "study":
+            return self.plan(parts)
+        studies = [self.model_copy(update={"resolution": name}) for name in reversed(REFINEMENT)]
+        fine, *coarser = cases = [study.plan(parts) for study in studies]
+        h = [study.spacing(case.job) for study, case in zip(studies, cases, strict=True)]
+        grid = GridStudy([case.job.folder for case in coarser], (h[1] / h[0], h[2] / h[1]))
+        return replace(fine, extras=(*fine.extras, *(case.job for case in coarser)), grid=grid)
 
     def turbulence_at(self, reynolds: float) -> str:
         if self.turbulence != "auto":

@@ -87,7 +87,7 @@ class TubeStudy(CfdStudy):
             )
             marched = MarchedCase(exchanger, points)
             return PlannedCase(
-                marched, None, (TubeSolid(tube, self.length),), warnings, assumptions
+                marched, None, (TubeSolid(tube, self.length),), warnings, assumptions, turbulence
             )
 
         whole = self.domain == "3d"
@@ -100,4 +100,4 @@ class TubeStudy(CfdStudy):
         )
         developed = periodic_flow(tube, inlet_reynolds, turbulence, self.refinement)
         case = TubeCase(TubeRun(mesh, exchanger, turbulence, developed))
-        return PlannedCase(case, TubePictures(case), (), warnings, assumptions)
+        return PlannedCase(case, TubePictures(case), (), warnings, assumptions, turbulence)

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 from ..storage.lifetime import end_with_parent
@@ -14,6 +15,7 @@ from .problems import BadInput, Problem
 from .results_folder import MARKER_FILE, claim, lay_out
 
 SNAKEFILE = Path(__file__).parents[1] / "Snakefile"
+SLURM_PROFILE = SNAKEFILE.with_name("profiles") / "slurm"
 
 
 def available_cores() -> int:
@@ -21,7 +23,7 @@ def available_cores() -> int:
 
 
 def run_workflow(
-    campaign: Campaign, results: Path, cores: int, options: Sequence[str] = ()
+    campaign: Campaign, results: Path, cores: int | None, options: Sequence[str] = ()
 ) -> bool:
     """Do whatever the results folder lacks. Returns whether Snakemake finished."""
     claim(results)
@@ -36,14 +38,18 @@ def run_workflow(
         lay_out(campaign, results)
         command = [
             *(sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE)),
-            *("--cores", str(cores), "--config", "planned=True", "--scheduler", "greedy"),
+            *(["--cores", str(cores)] if cores else []),
+            *("--config", "planned=True", "--scheduler", "greedy"),
             *("--nolock", "--keep-going", "--rerun-incomplete", "--rerun-triggers", "mtime"),
             # With options of their own, users will want to see Snakemake's answer to them.
             *([] if options else ["--quiet", "all"]),
             "--show-failed-logs",
             *options,
         ]
-        with serving() as workers:
+        # A cluster's job that found our server would run outside its allocation.
+        elsewhere = any(option.startswith(("--profile", "--executor", "-e")) for option in options)
+        with ExitStack() as stack:
+            workers = {} if elsewhere else stack.enter_context(serving())
             environment = os.environ | {"PYTHONSAFEPATH": "1"} | workers
             done = subprocess.run(command, cwd=results, env=environment, preexec_fn=end_with_parent)
         return done.returncode == 0

@@ -100,7 +100,7 @@ def generate(job: BankMesh) -> PolyMesh:
         centres = boundary.centres
         sides, pairs = _sides(job, centres)
         ends = [np.abs(centres[:, 0] - x) < 1e-7 * job.strip.width for x in job.strip.ends]
-        groups = [
+        groups: list[tuple[Patch, Index]] = [
             (Patch("inlet"), np.flatnonzero(ends[0])),
             (Patch("outlet"), np.flatnonzero(ends[1])),
             (

@@ -16,7 +16,7 @@ FIN_GROWTH = 1.35
 
 def wall_cell(strip: Strip, reynolds: float, prandtl: float) -> float:
     """A cylinder's friction velocity is at most 1.6 U/Re^¼, which puts this cell's centre under
-    y+ 0.7. It is thinner for a thin thermal layer, and thicker on fins, where the flow is slower."""
+    y+ 0.7. It is thinner at a high Pr, and thicker on fins, where the flow is slower."""
     over_diameter = min(0.01, 0.9 * reynolds**-0.75 / max(prandtl / 2, 1) ** (1 / 3))
     return float(f"{over_diameter * strip.tube.outer_diameter * (2 if strip.fins else 1):.2g}")
 

@@ -177,7 +177,7 @@ def connect(
     order = np.lexsort((low, high))
     shared = np.flatnonzero((np.diff(high[order]) == 0) & (np.diff(low[order]) == 0))
     if plates:
-        shared = shared[~plates(sum(cells.points[c] for c in faces[order[shared]].T) / 4)]
+        shared = shared[~plates(cells.points[faces[order[shared]]].mean(axis=1))]
     first, second = order[shared], order[shared + 1]
     upper_triangular = np.lexsort((cell[second], cell[first]))
     first, second = first[upper_triangular], second[upper_triangular]

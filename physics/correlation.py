@@ -29,6 +29,8 @@ class Estimate:
     side: Literal["inside", "outside"] = "inside"
     own: bool = False
     """Whether it is the user's own."""
+    tolerance: float | None = None
+    """The error within which the user expects it to hold."""
 
     @property
     def in_range(self) -> bool:

@@ -1,6 +1,7 @@
 """Each case's checks, and every correlation that applies to it."""
 
 from ..physics.correlation import Estimate
+from .error_bars import verdict_on
 from .listing import Row
 from .page import NOTHING, Table, difference, marked, number, percent
 
@@ -27,6 +28,7 @@ def checks_table(rows: list[Row]) -> Table:
     return Table(
         [*headers, "Mass imbalance", "Energy imbalance", "Solver, s"],
         [line(row) for row in rows],
+        "The checks of each case.",
         text_columns=2,
     )
 
@@ -35,21 +37,32 @@ def correlations_table(row: Row) -> Table:
     def line(estimate: Estimate) -> list[str]:
         outer = estimate.side == "outside"
         main = not outer and row.record.tube_state
-        ours = row.get(estimate.quantity if main else f"outside_{estimate.quantity}")
+        column = estimate.quantity if main else f"outside_{estimate.quantity}"
+        ours = row.get(column)
         return [
             _QUANTITIES[estimate.quantity] + (", outside" if outer else ""),
             estimate.name,
             estimate.source,
             "yes" if estimate.in_range else "no: " + "; ".join(estimate.outside),
+            verdict_on(row, column, estimate) if ours and "CFD" in row.record.basis else NOTHING,
             number(estimate.value),
             number(ours),
             difference(ours, estimate.value),
         ]
 
     return Table(
-        ["", "Correlation", "Source", "In range", "Its value", row.record.basis, "Difference"],
+        [
+            "",
+            "Correlation",
+            "Source",
+            "In range",
+            "Verdict",
+            "Its value",
+            row.record.basis,
+            "Difference",
+        ],
         [line(e) for e in sorted(row.record.estimates, key=lambda e: (e.side, e.quantity))],
-        text_columns=4,
+        text_columns=5,
     )
 
 
@@ -67,4 +80,4 @@ def beside_correlations(rows: list[Row]) -> list[Table]:
     headers = ["Case", "", "Correlation", *tables[0][1].headers[3:]]
     headers[headers.index(tables[0][0].record.basis)] = "CFD"
     caption = "Eu is the pressure drop among the tubes, in velocity heads of the narrowest section."
-    return [Table(headers, lines, caption, text_columns=4)]
+    return [Table(headers, lines, caption, text_columns=5)]

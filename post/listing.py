@@ -3,11 +3,13 @@
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from ..physics.duct import Shape
 from ..physics.formula import Formula
 from ..storage.jobs import RECORD_FILE
 from ..storage.records import load
+from .grid_convergence import GridError
 from .jobs import BatchRecord, CaseRecord
 
 LISTING_FILE = "campaign.json"
@@ -51,6 +53,14 @@ class Measurements:
 
 
 @dataclass(frozen=True)
+class GridStudy:
+    folders: list[str]
+    """Of the case on the medium mesh, and on the coarse."""
+    ratios: tuple[float, float]
+    """Of their spacings: medium over fine, and coarse over medium."""
+
+
+@dataclass(frozen=True)
 class Entry:
     study: str
     case: str
@@ -65,6 +75,8 @@ class Entry:
     claims: list[Claim] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    turbulence: str = ""
+    grid: GridStudy | None = None
 
     def without(self, key: str) -> "Entry":
         return replace(self, swept=[s for s in self.swept if s.key != key])
@@ -104,12 +116,19 @@ class Listing:
     tolerances: dict[str, float] = field(default_factory=dict)
     """By formula, the error within which it is to hold."""
     measurements: list[Measurements] = field(default_factory=list)
+    config: dict[str, Any] = field(default_factory=dict)
+    """As it was read, with its aliases and merges resolved."""
+    earlier_versions: list[dict[str, str]] = field(default_factory=list)
+    """Other sets of versions that have worked in this folder, and whose results may be reused."""
 
 
 @dataclass(frozen=True)
 class Row:
     entry: Entry
     record: CaseRecord
+    grid: dict[str, GridError] = field(default_factory=dict)
+    bars: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """By column, the range that the meshes and the turbulence models leave open."""
 
     @property
     def ok(self) -> bool:

@@ -123,9 +123,9 @@ def inlet_facts(exchanger: Exchanger) -> dict[str, float]:
     return facts
 
 
-def companion(column: str) -> str:
-    """The column of the 1D value that stands beside a result: `duty_W` has `duty_1d_W`."""
-    return _UNIT.sub(r"_1d\1", column, count=1)
+def companion(column: str, kind: str = "1d", *, unit: bool = True) -> str:
+    """A column that stands beside a result: `duty_W` has `duty_1d_W`, and `duty_gci`."""
+    return _UNIT.sub(rf"_{kind}\1" if unit else f"_{kind}", column, count=1)
 
 
 def beside(record: CaseRecord, exchanger: Exchanger) -> CaseRecord:

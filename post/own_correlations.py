@@ -24,10 +24,11 @@ def own_estimates(
     return found, warnings
 
 
-def with_own_correlations(row: Row, formulas: list[Formula]) -> Row:
+def with_own_correlations(row: Row, formulas: list[Formula], tolerances: dict[str, float]) -> Row:
     record = row.record
     for state in (record.tube_state, record.outer_state):
         found, warnings = own_estimates(formulas, state)
+        found = [replace(estimate, tolerance=tolerances.get(estimate.name)) for estimate in found]
         record = replace(
             record, estimates=record.estimates + found, warnings=record.warnings + warnings
         )

@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from . import charts
+from .error_bars_report import draw_errors
 from .listing import Row
 from .measurements_report import plot_measured
 from .page import (
@@ -18,6 +19,7 @@ from .page import (
     more_or_less,
     number,
 )
+from .ranking_report import rankings
 
 RATIOS = {
     "nusselt_ratio": "Nu / Nu₀",
@@ -41,6 +43,9 @@ def _headline(rows: list[Row]) -> str:
         f"tube for {more_or_less(row['friction_ratio'])} pressure drop; at equal pumping power "
         f"{'the two tie' if abs(factor - 1) < TIE else outcome}."
     )
+    if bar := row.bars.get("performance_factor"):
+        text += f" Its error bar there runs from {bar[0]:.2f} to {bar[1]:.2f} times the heat"
+        text += ", so it cannot tell which wins." if bar[0] < 1 < bar[1] else "."
     if len(rows) > 1:
         factors = [r["performance_factor"] for r in rows]
         text += (
@@ -100,6 +105,7 @@ def _against_reynolds(rows: list[Row], context: Context) -> Figure:
         for index, (name, line) in enumerate(series.items()):
             x, y = [row["reynolds"] for row in line], [row[quantity] for row in line]
             axis.plot(x, y, linewidth=2, label=f"CFD: {name}", zorder=3, **charts.points(index))
+            draw_errors(axis, x, line, quantity, charts.colour(index))
             if len(series) <= 4:
                 _plot_correlations(axis, line, quantity, index, styles)
         shapes = [row.record.tube_state.shape for row in rows if row.record.tube_state]
@@ -107,7 +113,14 @@ def _against_reynolds(rows: list[Row], context: Context) -> Figure:
             plot_measured(axis, measured, quantity, rows[0]["prandtl"])
         charts.logarithmic(axis, "xy")
         if axis.get_legend_handles_labels()[0] and len(series) <= 4:
-            axis.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2)
+            handles = dict(zip(*axis.get_legend_handles_labels()[::-1], strict=True))
+            axis.legend(
+                handles.values(),
+                handles.keys(),
+                loc="upper center",
+                bbox_to_anchor=(0.5, -0.16),
+                ncols=2,
+            )
     return charts.finish(
         canvas,
         f"f and Nu against Re at Pr {rows[0]['prandtl']:g}. Markers are CFD; thin lines are "
@@ -122,6 +135,7 @@ def _ratios(rows: list[Row]) -> Figure:
         for index, (name, line) in enumerate(_series(rows, "reynolds").items(), start=1):
             x, y = [row["reynolds"] for row in line], [row[column] for row in line]
             axis.plot(x, y, label=name, **charts.points(index))
+            draw_errors(axis, x, line, column, charts.colour(index))
         charts.logarithmic(axis, "x")
     return charts.finish(
         canvas,
@@ -160,10 +174,13 @@ def findings(rows: list[Row], context: Context) -> Findings:
             f"Nu = {number(row['nusselt'], 3)}."
         ]
     by_prandtl = list(grouped(good, lambda row: row["prandtl"]).values())[:MAX_CHARTS]
-    parts: list[Figure | Table] = [_against_reynolds(group, context) for group in by_prandtl]
+    parts = rankings(shaped)
+    if not parts or len({row["reynolds_requested"] for row in good}) > 1:
+        parts += [_against_reynolds(group, context) for group in by_prandtl]
+        parts += [_ratios(shaped)] if shaped else []
     return Findings(
         "Fully developed flow with constant properties. Every tube is stated on the bore D of "
         "the plain tube it was made from: Re on the velocity 4Q/πD², and Nu on the area πDL.",
         headlines,
-        [*parts, *([_ratios(shaped)] if shaped else []), _table(rows)],
+        [*parts, _table(rows)],
     )

@@ -7,16 +7,26 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pyvista as pv
 
 from ..storage.jobs import Job
+from ..storage.lifetime import end_with_parent
 from ..storage.records import load
 from .jobs import CaseRecord, PictureRecord
 
+T = TypeVar("T")
 STEEL = "#aab4be"
+
+
+def draw_apart(draw: Callable[..., T], *arguments: Any) -> T:
+    """Raises `RuntimeError` if the renderer fails, even by crashing."""
+    if sys.platform == "linux":
+        os.environ.setdefault("VTK_DEFAULT_OPENGL_WINDOW", "vtkOSOpenGLRenderWindow")
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork"), end_with_parent) as pool:
+        return pool.submit(draw, *arguments).result()
 
 
 def draw_if_ok(
@@ -25,11 +35,8 @@ def draw_if_ok(
     """`draw` takes the other arguments, and returns its pictures' captions by file name."""
     if (status := load(case.record(results), CaseRecord).status) != "ok":
         return PictureRecord({}, f"No pictures, as the case is {status}.")
-    if sys.platform == "linux":
-        os.environ.setdefault("VTK_DEFAULT_OPENGL_WINDOW", "vtkOSOpenGLRenderWindow")
     try:
-        with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
-            return PictureRecord(pool.submit(draw, case, results, folder).result())
+        return PictureRecord(draw_apart(draw, case, results, folder))
     except RuntimeError as error:
         return PictureRecord(
             {}, f"No 3D pictures: the renderer failed ({error}) On Debian, install libosmesa6."
@@ -51,7 +58,7 @@ def paint(plotter: Any, data: Any, name: str, colours: str, **style: Any) -> Non
     scale = {
         "title": name,
         "color": "black",
-        "fmt": "%.3g",
+        "fmt": "%.4g",
         "n_labels": 4,
         "position_x": 0.15,
         "position_y": 0.02,

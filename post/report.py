@@ -19,6 +19,8 @@ from . import (
 from .case_details import checks_table, correlations_table
 from .claims_report import claims_table
 from .convergence_report import convergence
+from .error_bars import with_error_bars
+from .error_bars_report import error_bars
 from .jobs import PictureRecord
 from .listing import LISTING_FILE, Listing, Row, load_rows
 from .own_correlations import with_own_correlations
@@ -84,7 +86,13 @@ def _warnings(rows: list[Row]) -> list[str]:
 def _study(name: str, rows: list[Row], results: Path, listing: Listing, context: Context) -> Study:
     model = rows[0].entry.model
     found = MODELS[model](rows, context)
-    parts = [*claims_table(rows), *found.parts, *against_cfd(rows, listing.tolerances), *fits(rows)]
+    parts = [
+        *claims_table(rows),
+        *found.parts,
+        *error_bars(rows),
+        *against_cfd(rows, listing.tolerances),
+        *fits(rows),
+    ]
     return Study(
         name,
         model,
@@ -100,7 +108,8 @@ def _study(name: str, rows: list[Row], results: Path, listing: Listing, context:
 
 def write_report(results: Path) -> None:
     listing = load(results / LISTING_FILE, Listing)
-    rows = [with_own_correlations(row, listing.formulas) for row in load_rows(listing, results)]
+    rows = with_error_bars(load_rows(listing, results), results)
+    rows = [with_own_correlations(row, listing.formulas, listing.tolerances) for row in rows]
     context = Context(rows, listing.measurements)
     write_whole(results / "summary.csv", summary_csv(rows))
     by_study = grouped(rows, lambda row: row.entry.study)

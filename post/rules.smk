@@ -5,6 +5,9 @@ rule measure_case:
         "cases/{job}/record.json",
     log:
         "logs/cases/{job}.log",
+    resources:
+        mem_mb=PLAN.megabytes("cases"),
+        runtime=PLAN.minutes("cases"),
     shell:
         "exec {WORKER:q} post cases/{wildcards.job} >{log} 2>&1"
 
@@ -16,6 +19,9 @@ rule draw_pictures:
         "pictures/{job}/record.json",
     log:
         "logs/pictures/{job}.log",
+    resources:
+        mem_mb=PLAN.megabytes("pictures"),
+        runtime=PLAN.minutes("pictures"),
     shell:
         "exec {WORKER:q} post pictures/{wildcards.job} >{log} 2>&1"
 
@@ -29,5 +35,8 @@ rule write_report:
         "summary.csv",
     log:
         "logs/report.log",
+    resources:
+        mem_mb=2000,
+        runtime=30,
     shell:
         "exec {PYTHON:q} -m tubecfd.post.report . >{log} 2>&1"

@@ -30,6 +30,7 @@ def summary_csv(rows: list[Row]) -> bytes:
         entry, record = row.entry, row.record
         words = {name: getattr(entry, name) for name in ("study", "case", "model", "tube")}
         words |= {"bundle": entry.bundle} if entry.bundle else {}
+        words |= {"turbulence_model": entry.turbulence} if entry.turbulence else {}
         words |= {
             "status": record.status,
             "basis": record.basis,

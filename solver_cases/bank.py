@@ -4,6 +4,7 @@ import shutil
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from foamlib import FoamFieldFile
@@ -47,24 +48,20 @@ class SteadyBank(Case):
         self.stretch = 51
         self.tolerances = dict.fromkeys(("pressure drop", "heat", "heat carried off"), (3e-3, 0.0))
 
-    def _write(self, sideways: float) -> None:
-        """`sideways` is the starting velocity across the flow, over the inlet's."""
+    def write(self) -> None:
         job, stream, model = self.job, self.job.stream, MODELS[self.job.turbulence]
         speed = job.mass_flux / float(stream.fluid.density(stream.temperature))
         eddies = model.inlet(speed, job.intensity, job.hydraulic_diameter)
+        write_dictionary(self.folder / "system/fvSchemes", schemes(coarse=True))
         write_stream_case(
             self.folder,
             (self.results / job.mesh.folder, self.mesh),
             stream,
             model,
-            {"U": [speed, sideways * speed, 0.0], "p": 0.0, **eddies},
+            {"U": [speed, 0.0, 0.0], "p": 0.0, **eddies},
             {"U": [speed, 0.0, 0.0], **eddies},
             {"tubes": fixed(job.wall_temperature)},
         )
-
-    def write(self) -> None:
-        write_dictionary(self.folder / "system/fvSchemes", schemes(coarse=True))
-        self._write(0.0)
 
     def _tally(self, iteration: int) -> Tally:
         return tally(self.job, Snapshot(self.folder / str(iteration), self.mesh))
@@ -91,9 +88,9 @@ class SteadyBank(Case):
         # As a film to the inlet's temperature. That sets the speed of convergence, not the result.
         film = np.abs(surface.heat / (job.wall_temperature - job.stream.temperature)) + 1e-30
         wall = self._fins.temperatures(replace(surface, conductance=film), job.wall_temperature)
+        low, high = sorted((job.wall_temperature, job.stream.temperature))
         for folder in (self.folder / "0", fields.folder):
-            condition = fixed(wall.clip(*sorted((job.wall_temperature, job.stream.temperature))))
-            FoamFieldFile(folder / "T")["boundaryField", "tubes"] = condition  # type: ignore[assignment]
+            FoamFieldFile(folder / "T")["boundaryField", "tubes"] = fixed(wall.clip(low, high))
 
 
 class UnsteadyBank(SteadyBank):
@@ -121,9 +118,21 @@ class UnsteadyBank(SteadyBank):
         return 10 * duct.outer_diameter / speed / self.stretch / self.relax_level
 
     def write(self) -> None:
+        """From some steady iterations, since a sudden start diverges in the thin wall cells."""
+        steady = SteadyBank(self.job, self.results, UNSTEADY_PART)
+        steady.write()
+        steady.relax(steady.relaxations[0])
+        steady.advance(self.folder, 0, 2 * steady.stretch, 1)
+        shutil.rmtree(start := self.folder / "0")
+        (self.folder / str(2 * steady.stretch)).rename(start)
+        shutil.rmtree(start / "uniform")
+        if self.job.mesh.whole:
+            # A push to one side, or the wakes would stay symmetric for a long time.
+            velocity = Snapshot(start, self.mesh).cells("U")
+            FoamFieldFile(start / "U").internal_field = velocity + velocity[:, :1] * [0, 0.3, 0]
+            (start / "phi").unlink()
         in_time = schemes(coarse=True) | {"ddtSchemes": {"default": "backward"}}
         write_dictionary(self.folder / "system/fvSchemes", in_time)
-        self._write(0.3 * self.job.mesh.whole)
 
     def relax(self, relaxation: Relaxation) -> None:
         self.relax_level = relaxation.stretch
@@ -131,7 +140,7 @@ class UnsteadyBank(SteadyBank):
 
     def control(self, part: Path, start: int, end: int) -> None:
         every = self.steps_between_samples * self.relax_level
-        timing = {"endTime": start + (end - start) * self.step, "deltaT": self.step}
+        timing: dict[str, Any] = {"endTime": start + (end - start) * self.step, "deltaT": self.step}
         timing |= {"writeControl": "timeStep", "writeInterval": every, "timePrecision": 13}
         write_controls(part, self.application, start, end, **timing)
 

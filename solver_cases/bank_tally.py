@@ -18,7 +18,7 @@ class Tally:
     """For the meshed strip."""
 
     sums: dict[str, list[float]]
-    """`heat`, `drag`, `lift` and `wall_temperature` have a value for each row; the rest have one."""
+    """`heat`, `drag`, `lift` and `wall_temperature` are by row; the rest have one value."""
     cycles: int | None = None
     """How many cycles of the wake it is the mean of; None if the flow was solved as steady."""
 
@@ -60,7 +60,7 @@ def tally(job: BankRun, fields: Snapshot) -> Tally:
 
 
 def over_whole_cycles(samples: list[Tally], signal: Array) -> Tally:
-    """The mean of evenly spaced samples between the signal's first and last rise through its own."""
+    """The mean of evenly spaced samples, from the signal's first rise to its last."""
     swing = signal - signal.mean()
     # With a margin, so that a ripple on the way down does not count as a rise.
     clear = np.flatnonzero(np.abs(swing) > 0.3 * swing.std())

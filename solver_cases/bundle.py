@@ -138,7 +138,8 @@ class BundleCase(Case):
             )
 
     def watch(self, iteration: int) -> dict[str, float]:
-        watched, gains = {}, []
+        watched: dict[str, float] = {}
+        gains = []
         for fluid in self.fluids:
             fields, stream = fluid.at(iteration), fluid.stream
             own = watch_stream(fields, stream, "tubes")

@@ -140,6 +140,8 @@ def unsteady_solution() -> dict[str, Any]:
     return {
         "solvers": {**usual, **final, '"rho.*"': {"solver": "diagonal"}},
         "PIMPLE": {"nOuterCorrectors": 2, "nCorrectors": 1},
+        # No relaxation, but it keeps the matrices diagonally dominant.
+        "relaxationFactors": {"equations": {'".*"': 1}},
     }
 
 

@@ -171,16 +171,20 @@ def _leave_for_people(case: Case, part: Path, state: RunRecord) -> None:
         "#!/bin/sh\n"
         "# Solves this case again, for as many iterations as it took to settle.\n"
         'cd "$(dirname "$0")" || exit\n'
+        "# Through a link, since OpenFOAM aborts on a space in the path.\n"
+        'links=$(mktemp -d /tmp/case.XXXXXX) && ln -s "$PWD" "$links/case" && cd "$links" || exit\n'
+        "trap 'rm -r \"$links\"' EXIT\n"
         f'export WM_PROJECT_DIR="${{WM_PROJECT_DIR:-{openfoam.DEBIAN_PROJECT_DIR}}}"\n'
-        f"{case.application} > log.Allrun 2>&1\n"
+        f"{case.application} -case case > case/log.Allrun 2>&1\n"
     )
     script.chmod(0o755)
 
 
-def solve(case: Case) -> RunRecord:
+def solve(case: Case, ranks: int | None = None) -> RunRecord:
     """Run a case to its end. After an interruption it carries on from the last whole stretch."""
     progress = case.folder / PROGRESS_FILE
-    ranks = int(os.environ.get(RANKS_VARIABLE, "1")) if case.parallel else 1
+    ranks = ranks or int(os.environ.get(RANKS_VARIABLE, "1"))
+    ranks = ranks if case.parallel and shutil.which("mpirun") else 1
     state = _iterate(case, load(progress, RunRecord) if progress.exists() else RunRecord(), ranks)
     if state.status == "failed" and not state.retried:
         calmest = len(case.relaxations) - 1

@@ -26,10 +26,8 @@ class FinMetal:
             points[edges].mean(axis=1),
             np.linalg.norm(np.diff(points[edges], axis=1)[:, 0], axis=1),
         )
-        way = sum(
-            np.linalg.norm(centres[side] - middle, axis=1) * ~self.on_tube[side]
-            for side in (one, other)
-        )
+        sides = np.array([one, other])
+        way = (np.linalg.norm(centres[sides] - middle, axis=2) * ~self.on_tube[sides]).sum(axis=0)
         metal = way > 0
         # Half the thickness, since the mesh starts in the middle of the fin.
         links = strip.fins.conductivity * strip.fins.thickness / 2 * length[metal] / way[metal]

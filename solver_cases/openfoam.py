@@ -15,6 +15,18 @@ from ..storage.lifetime import end_with_parent
 
 DEBIAN_PROJECT_DIR = "/usr/share/openfoam"
 _FROM_OUTSIDE = (signal.SIGHUP, signal.SIGINT, signal.SIGKILL, signal.SIGTERM, signal.SIGXFSZ)
+_OTHER_LINE = (
+    "The OpenFOAM here is from openfoam.org, whose solvers and dictionaries differ; that line is "
+    "not supported. Use a release from openfoam.com, or Debian's openfoam package."
+)
+# By the start of the Debian package's version.
+_KNOWN_FAULTS = {
+    "1912.200626-1": [
+        "fvc::reconstruct is silently wrong on slanted cells, which spoils every p_rgh solver",
+        "scotch decomposition is a stub",
+    ],
+    "1912.200626-3": ["function objects abort"],
+}
 
 
 class OpenFOAMMissing(RuntimeError):
@@ -28,18 +40,16 @@ class SolverFailure(RuntimeError):
 @cache
 def environment() -> dict[str, str]:
     """The caller's environment if OpenFOAM is sourced in it, completed for Debian's package."""
+    env = dict(os.environ)
+    env.setdefault("WM_PROJECT_DIR", DEBIAN_PROJECT_DIR)
+    if re.fullmatch(r"\d{1,2}(\.\w+)*|dev", env.get("WM_PROJECT_VERSION", "")) or shutil.which(
+        "foamRun"
+    ):
+        raise OpenFOAMMissing(_OTHER_LINE)
     if shutil.which("simpleFoam") is None:
         raise OpenFOAMMissing(
             "OpenFOAM was not found: simpleFoam is not on the PATH. Install it "
             "(apt-get install openfoam), or source the etc/bashrc of an openfoam.com release."
-        )
-    env = dict(os.environ)
-    env.setdefault("WM_PROJECT_DIR", DEBIAN_PROJECT_DIR)
-    if re.fullmatch(r"\d{1,2}|dev", env.get("WM_PROJECT_VERSION", "")):
-        raise OpenFOAMMissing(
-            f"OpenFOAM {env['WM_PROJECT_VERSION']} is from openfoam.org, whose solvers and "
-            "dictionaries differ; that line is not supported. Use a release from openfoam.com "
-            "or Debian's openfoam package."
         )
     return env | {
         # Stop at the first NaN, rather than iterate on it.
@@ -130,6 +140,21 @@ def version() -> str:
         check=False,
     )
     found = re.search(r"Using: OpenFOAM-\S* \((\w+)\)(?:.*\n.*patch=(\d+))?", done.stdout)
+    if "openfoam.org" in done.stdout.casefold():
+        raise OpenFOAMMissing(_OTHER_LINE)
     if done.returncode:
         raise OpenFOAMMissing(f"simpleFoam does not start: {_cause(done.stdout + done.stderr)}")
     return ".".join(filter(None, found.groups())) if found else "of unknown version"
+
+
+def build() -> tuple[str, list[str]]:
+    """Which OpenFOAM this is, in words, and the faults that it is known to have."""
+    release, solver = version(), Path(shutil.which("simpleFoam") or "").resolve()
+    if solver.parent != Path("/usr/bin") or not shutil.which("dpkg-query"):
+        return f"openfoam.com {release} in {solver.parent}", []
+    query = ["dpkg-query", "--show", "--showformat=${Version}", "openfoam"]
+    package = subprocess.run(query, capture_output=True, text=True, check=False).stdout
+    faults = [
+        f for start, known in _KNOWN_FAULTS.items() if package.startswith(start) for f in known
+    ]
+    return f"openfoam.com {release}, from the package openfoam {package}", faults

@@ -6,5 +6,8 @@ rule solve_case:
     log:
         "logs/runs/{job}.log",
     threads: PLAN.ranks
+    resources:
+        mem_mb=PLAN.megabytes("runs"),
+        runtime=PLAN.minutes("runs"),
     shell:
         "TUBECFD_RANKS={threads} exec {WORKER:q} solver_cases runs/{wildcards.job} >{log} 2>&1"

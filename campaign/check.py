@@ -1,0 +1,82 @@
+"""`tubecfd check`: each case with its 1D estimate, its cells and its expected cost."""
+
+from typing import Any
+
+from rich.console import Console
+from rich.table import Table
+
+from ..physics.inside import correlation_law
+from ..physics.rating import RatingError, rate
+from ..physics.tube_flow import TubeFlow
+from ..post.jobs import PeriodicCase, RatingBatch
+from ..post.listing import Entry
+from ..post.one_dimensional import columns
+from ..post.page import NOTHING, celsius, number
+from ..storage.jobs import Job
+from . import cost
+from .config import Campaign
+from .results_folder import all_jobs
+
+
+def _estimate(job: Any, entry: Entry) -> str:
+    if isinstance(job, PeriodicCase):
+        state = TubeFlow(job.run.flow.reynolds, job.run.prandtl, job.shape)
+        law = correlation_law(state)
+        return f"f {number(law.friction(state), 3)}, Nu {number(law.nusselt(state), 3)}"
+    methods = None
+    if isinstance(job, RatingBatch):
+        job = job.cases[entry.index or 0]
+        methods = job.choice.methods(job.exchanger)
+    exchanger = getattr(job, "run", job).exchanger
+    try:
+        found = columns(exchanger, rate(exchanger, methods))
+    except RatingError as error:
+        return str(error)
+    return (
+        f"{celsius(found['outlet_temperature_K'])} °C out, {number(found['duty_W'] / 1e3, 3)} kW, "
+        f"{number(found.get('pressure_drop_Pa'), 3)} Pa"
+    )
+
+
+def _duration(seconds: float) -> str:
+    value, unit = (
+        (seconds, "s")
+        if seconds < 90
+        else (seconds / 60, "min")
+        if seconds < 5400
+        else (seconds / 3600, "h")
+    )
+    return f"{max(float(f'{value:.2g}'), 1):,.0f} {unit}"
+
+
+def _behind(job: Job) -> dict[str, Job]:
+    return {job.folder: job} | {f: j for need in job.needs() for f, j in _behind(need).items()}
+
+
+def describe(campaign: Campaign) -> None:
+    jobs = {folder: job for folder, (job, _) in all_jobs(campaign).items()}
+    table = Table("Case", "Of", "1D estimate, not CFD", "Cells", "Alone", box=None)
+    for column in table.columns:
+        column.overflow = "fold"
+    for entry in campaign.entries:
+        job, folders = (
+            jobs[entry.folder],
+            [entry.folder, *(entry.grid.folders if entry.grid else [])],
+        )
+        own = {name: need for folder in folders for name, need in _behind(jobs[folder]).items()}
+        size = f"{count:,}" if (count := cost.cells(job)) else NOTHING
+        alone = _duration(sum(map(cost.seconds, own.values())))
+        table.add_row(entry.case, entry.label, _estimate(job, entry), size, alone)
+    console = Console(markup=False, highlight=False, emoji=False)
+    if not console.is_terminal:
+        console.width = 200
+    console.print(table)
+    for text in dict.fromkeys(text for entry in campaign.entries for text in entry.warnings):
+        print(f"Warning: {text}")
+    memory = 0.7 + max(map(cost.cells, jobs.values())) * cost.BYTES_PER_CELL / 1e9
+    print(
+        f"{campaign.document.path} is valid. Its {len(campaign.entries):,} cases share "
+        f"{len(jobs):,} "
+        f"steps, which take about {_duration(sum(map(cost.seconds, jobs.values())))} of one core "
+        f"and up to {memory:.1f} GB each."
+    )

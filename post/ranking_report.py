@@ -1,0 +1,68 @@
+"""Many shapes at one Re and Pr: their order at equal pumping power, and the front among them."""
+
+import numpy as np
+
+from . import charts
+from .error_bars_report import draw_errors
+from .listing import Row
+from .page import Figure, Table, grouped, number
+
+FEWEST_SHAPES = 4
+MAX_RANKINGS = 4
+
+
+def front(rows: list[Row]) -> list[Row]:
+    """The shapes that no other beats in both heat and pressure drop, by rising pressure drop."""
+    kept: list[Row] = []
+    for row in sorted(rows, key=lambda row: (row["friction_ratio"], -row["nusselt_ratio"])):
+        if not kept or row["nusselt_ratio"] > kept[-1]["nusselt_ratio"]:
+            kept.append(row)
+    return kept
+
+
+def _chart(ranked: list[Row], where: str) -> Figure:
+    canvas, (axes,) = charts.panels([("Pressure drop, f / f₀", "Heat, Nu / Nu₀")], 5.2)
+    best, reach = front(ranked), np.linspace(1, 1.05 * max(row["friction_ratio"] for row in ranked))
+    axes.plot(
+        reach,
+        reach ** (1 / 3),
+        "--",
+        color="black",
+        linewidth=1,
+        label="the smooth tube at equal pumping power",
+    )
+    for rows, style in [
+        (ranked, {"linestyle": "", "label": "CFD", **charts.points(0)}),
+        (best, {"label": "the front", **charts.points(1)}),
+    ]:
+        axes.plot(*([row[c] for row in rows] for c in ("friction_ratio", "nusselt_ratio")), **style)
+    draw_errors(axes, [row["friction_ratio"] for row in ranked], ranked, "nusselt_ratio", "grey")
+    for rank, row in enumerate(ranked, start=1):
+        at = (row["friction_ratio"], row["nusselt_ratio"])
+        axes.annotate(str(rank), at, xytext=(5, -9), textcoords="offset points", fontsize=8)
+    return charts.finish(
+        canvas, f"Heat against pressure drop at {where}. Numbers are ranks in the table."
+    )
+
+
+def rankings(shaped: list[Row]) -> list[Figure | Table]:
+    parts: list[Figure | Table] = []
+    groups = [
+        g
+        for g in grouped(shaped, lambda row: row.entry.settings()).values()
+        if len(g) >= FEWEST_SHAPES
+    ]
+    for group in groups[:MAX_RANKINGS]:
+        ranked, best = sorted(group, key=lambda row: -row["performance_factor"]), front(group)
+        first = ranked[0]
+        where = f"Re {first['reynolds_requested']:,.0f} and Pr {first['prandtl']:g}"
+        where += f", by {first.entry.turbulence}"
+        lines = [
+            [str(rank), row.entry.subject, "yes" if row in best else ""]
+            + [number(row[c], 3) for c in ("performance_factor", "nusselt_ratio", "friction_ratio")]
+            for rank, row in enumerate(ranked, start=1)
+        ]
+        headers = ["Rank", "Tube", "On the front", "At equal power", "Nu/Nu₀", "f/f₀"]
+        caption = f"The shapes by their heat at equal pumping power, at {where}."
+        parts += [_chart(ranked, where), Table(headers, lines, caption, text_columns=3)]
+    return parts
