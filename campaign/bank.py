@@ -23,6 +23,7 @@ from .study import CfdStudy, Parts, PlannedCase, check_memory
 from .values import Length, one_of
 
 ROWS_SOLVED = 7
+SHEDDING_FROM = 100.0
 LEAST_CLEARANCE = 0.01
 """Half the gap between two tubes, over their width."""
 _RESOLVED = [name for name, model in MODELS.items() if model.resolves_wall]
@@ -35,7 +36,7 @@ class BankStudy(CfdStudy):
     length: Length | None = None
     inside: SideSection
     outside: InletSection
-    wakes: Annotated[str, one_of("auto", "unsteady")] = "auto"
+    wakes: Annotated[str, one_of("auto", "steady", "unsteady")] = "auto"
 
     def _check(self, parts: Parts) -> None:
         if self.inside.wall_temperature is None:
@@ -74,7 +75,11 @@ class BankStudy(CfdStudy):
         if turbulence == "auto":
             turbulence = "laminar" if state.reynolds <= CROSS_FLOW_LAMINAR_LIMIT else "kOmegaSST"
         first = wall_cell(strip, state.reynolds, state.prandtl)
-        mesh = BankMesh(BankSolid(strip), first, self.refinement, self.wakes == "unsteady")
+        # Held symmetric, the flow runs straight down the lanes between inline tubes.
+        swinging = not bank.staggered and state.reynolds > SHEDDING_FROM
+        flat = strip.tube.plain and not strip.fins
+        unsteady = self.wakes == "unsteady" or (self.wakes == "auto" and swinging and flat)
+        mesh = BankMesh(BankSolid(strip), first, self.refinement, unsteady)
         check_memory("resolution", mesh.cell_count, "use a wider groove or a coarser resolution")
         case = BankCase(
             BankRun(mesh, rated.exchanger, turbulence, *self.outside.eddies(duct.outer_diameter))
@@ -83,11 +88,17 @@ class BankStudy(CfdStudy):
         assumptions = rated.fluids()
         assumptions += [] if self.length else ["The tubes are 1 m long, as no `length` is given."]
         assumptions += given.assumptions()
-        if self.wakes == "auto":
+        warnings = rated.warnings()
+        if swinging and not unsteady:
+            warnings.append(
+                "An inline bank's wakes swing, and this steady run does not let them. For plain "
+                "tubes that halves Nu and the pressure drop. Use `wakes: unsteady`."
+            )
+        elif not unsteady:
             assumptions.append(
                 "The flow is symmetric about each tube, so no wake swings from side to side. "
                 "`wakes: unsteady` lets it, at many times the cost."
             )
         if strip.tube.corrugation:
             assumptions.append("The correlations beside a spiral tube are a plain tube's.")
-        return PlannedCase(case, BankPictures(case), (), rated.warnings(), assumptions, turbulence)
+        return PlannedCase(case, BankPictures(case), (), warnings, assumptions, turbulence)

@@ -77,10 +77,12 @@ class BundleStudy(CfdStudy):
         sides = read_sides(self.inside, self.outside, inlet_areas(apparatus), parts.find_fluid)
         return settle(sides, join, vapour_may_condense=True)
 
-    def _model_at(self, reynolds: float, limit: float = LAMINAR_LIMIT) -> str:
+    def _model_at(
+        self, reynolds: float, limit: float = LAMINAR_LIMIT, usual: str = "kEpsilon"
+    ) -> str:
         if self.turbulence != "auto":
             return self.turbulence
-        return "laminar" if reynolds <= limit else "kEpsilon"
+        return "laminar" if reynolds <= limit else usual
 
     def _in_tubes(self, bundle: Bundle, rated: Rated) -> Region:
         stream, field = rated.exchanger.stream, bundle.field
@@ -106,10 +108,13 @@ class BundleStudy(CfdStudy):
             float(stream.fluid.viscosity(stream.temperature)),
         )
         model = self._model_at(4 * stream.mass_flow / (math.pi * nozzle * viscosity))
+        first = bundle.field.tube.outer_diameter / 40
         if bundle.baffles:
-            model = self._model_at(across.reynolds, CROSS_FLOW_LAMINAR_LIMIT)
-        first = bundle.field.tube.outer_diameter / 40 / self.refinement
-        radii = shell_radii(bundle, first, self.refinement)
+            # k-ε makes far too much turbulence where a flow strikes a tube.
+            model = self._model_at(across.reynolds, CROSS_FLOW_LAMINAR_LIMIT, "kOmegaSST")
+            if model == "kOmegaSST":
+                first = min(first, bundle.field.tube.outer_diameter * 2 * across.reynolds**-0.75)
+        radii = shell_radii(bundle, float(f"{first:.3g}") / self.refinement, self.refinement)
         mesh = BundleMesh(BundleSolid(bundle), "outside", 180, radii, self.refinement, True)
         return Region(mesh, model, *self.outside.eddies(nozzle))
 

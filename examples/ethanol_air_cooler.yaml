@@ -13,12 +13,12 @@ studies:
     model: rating
     tube: finned
     length: 4 m
-    bank:                           # layout and pitches assumed, to give a narrowest 5.35 m²
+    bank: &bank                     # layout and pitches assumed, to give a narrowest 5.35 m²
       {layout: staggered, rows: 4, count: 246, transverse_pitch: 53.4 mm, longitudinal_pitch: 46.2 mm}
     orientation: horizontal
     inside:
       condensing: {fluid: ethanol, pressure: 0.25 MPa}
-    outside: {fluid: air, mass_flow: 270000 kg/h, temperature: 22 degC, pressure: 1 atm}
+    outside: &air {fluid: air, mass_flow: 270000 kg/h, temperature: 22 degC, pressure: 1 atm}
     fouling:
       inside: {resistance: 0.0006 m^2*K/W}
       outside: {resistance: 0.0004 m^2*K/W}
@@ -30,3 +30,12 @@ studies:
       area: 875 m^2
       area_needed: 676 m^2
       outside_pressure_drop: 303 Pa
+
+  air_side:
+    model: bank
+    tube: finned
+    length: 4 m
+    bank: *bank
+    inside: {wall_temperature: 45 degC}     # about the fins' root at the stated duty
+    outside: *air
+    claims: {outside_pressure_drop: 303 Pa}

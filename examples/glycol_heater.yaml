@@ -20,8 +20,10 @@ studies:
   heater:
     model: rating
     bundle: heater
-    inside: {fluid: diethylene glycol, mass_flow: 4180 kg/h, temperature: 55 degC, pressure: 0.2 MPa}
-    outside: {fluid: diethylene glycol, mass_flow: 2.4 kg/s, temperature: 154 degC, pressure: 0.2 MPa}
+    inside: &cold
+      {fluid: diethylene glycol, mass_flow: 4180 kg/h, temperature: 55 degC, pressure: 0.2 MPa}
+    outside: &hot
+      {fluid: diethylene glycol, mass_flow: 2.4 kg/s, temperature: 154 degC, pressure: 0.2 MPa}
     target: {outlet_temperature: 105 degC}
     claims:
       outlet_temperature: 105 degC
@@ -32,3 +34,11 @@ studies:
       overall_coefficient: 71.3 W/m^2/K
       pressure_drop: 166 Pa
       area: 95 m^2
+
+  by_cfd:                           # a million cells
+    model: bundle
+    bundle: heater
+    resolution: coarse
+    inside: *cold
+    outside: *hot
+    claims: {outlet_temperature: 105 degC, outside_outlet_temperature: 112 degC, pressure_drop: 166 Pa}

@@ -28,6 +28,16 @@ studies:
     reynolds: [10000, 24000]
     prandtl: [3, 6]
 
+  outside_by_cfd:                   # the lower zone's bank, in dry gas
+    model: bank
+    tube: [plain, spiral]
+    length: 3 m
+    bank: &lower_bank               # assumed, to give 1,600 m² and the two stated flow areas
+      {layout: staggered, rows: 59, count: 2978, passes: 31,
+       transverse_pitch: 71.3 mm, longitudinal_pitch: 90 mm}
+    inside: {wall_temperature: 35 degC}
+    outside: {fluid: coke_gas, mass_flow: 3783 kg/h, temperature: 73 degC, pressure: 1 atm}
+
   upper_zone:
     model: rating
     tube: plain
@@ -53,9 +63,7 @@ studies:
     model: rating
     tube: plain
     length: 3 m
-    bank:                           # assumed, to give 1,600 m²
-      {layout: staggered, rows: 59, count: 2978, passes: 31,
-       transverse_pitch: 71.3 mm, longitudinal_pitch: 90 mm}
+    bank: *lower_bank
     inside: {fluid: water, volume_flow: 120.7 m^3/h, temperature: 26 degC, pressure: 0.5 MPa}
     outside: {<<: *gas, temperature: 73 degC}
     fouling: *fouling
@@ -82,5 +90,5 @@ studies:
   plain_or_spiral:
     <<: *lower
     tube: [plain, spiral]
-    use: {periodic: inside_by_cfd}
+    use: {periodic: inside_by_cfd, bank: outside_by_cfd}
     claims: {}

@@ -4,23 +4,52 @@ import math
 from pathlib import Path
 
 import cadquery as cq
+import numpy as np
+import shapely
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace
 from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
 from OCP.TopoDS import TopoDS
 
-from .bundle import Bundle
+from .bundle import Bundle, TubeField
 from .jobs import BundleSolid, SolidRecord
+from .tube import Array
 from .tube_solids import MM, fluid_solid, side_area, wall_solid
 
+MOST_HOLES_IN_ONE_PIECE = 600
 
-def _perforated(bundle: Bundle, hole: cq.Wire) -> cq.Face:
+
+def _strips(field: TubeField) -> list[tuple[cq.Shape | None, Array]]:
+    """Parts of the section, each with its tubes. STEP export takes a time that goes with the square
+    of a face's holes, so a large bundle's plates are cut up along lines that miss every tube."""
+    if len(field.centres) <= MOST_HOLES_IN_ONE_PIECE:
+        return [(None, field.centres)]
+    reach = field.shell_diameter
+    box = shapely.box(-reach, -reach, reach, reach)
+    cells = shapely.voronoi_polygons(
+        shapely.multipoints(field.centres), extend_to=box, ordered=True
+    )
+    cells, band = shapely.get_parts(cells), np.floor(field.centres[:, 0] / (3 * field.pitch) + 0.01)
+    band = band.clip(band.min() + 1, band.max() - 1)
+    strips: list[tuple[cq.Shape | None, Array]] = []
+    for number in np.unique(band):
+        outline = shapely.union_all(cells[band == number], grid_size=1e-7).simplify(1e-5).exterior
+        wire = cq.Wire.makePolygon([(x * MM, y * MM, 0) for x, y in outline.coords])
+        strips.append((cq.Face.makeFromWires(wire), field.centres[band == number]))
+    return strips
+
+
+def _perforated(bundle: Bundle, hole: cq.Wire) -> cq.Shape:
     """A disc that fills the shell, with a hole for each tube."""
     rim = cq.Wire.makeCircle(bundle.field.shell_diameter / 2 * MM, (0, 0, 0), (0, 0, 1))
-    # Face.makeFromWires would test every hole against every other.
-    face = BRepBuilderAPI_MakeFace(rim.wrapped, True)
-    for x, y in bundle.field.centres * MM:
-        face.Add(TopoDS.Wire(hole.translate(cq.Vector(x, y, 0)).wrapped.Reversed()))
-    return cq.Face(face.Face())
+    pieces = []
+    for strip, centres in _strips(bundle.field):
+        edge = cq.Face.makeFromWires(rim).intersect(strip).Faces()[0].outerWire() if strip else rim
+        # Face.makeFromWires would test every hole against every other.
+        face = BRepBuilderAPI_MakeFace(edge.wrapped, True)
+        for x, y in centres * MM:
+            face.Add(TopoDS.Wire(hole.translate(cq.Vector(x, y, 0)).wrapped.Reversed()))
+        pieces.append(cq.Face(face.Face()))
+    return cq.Compound.makeCompound(pieces) if pieces[1:] else pieces[0]
 
 
 def _at(shape: cq.Shape, z: float) -> cq.Shape:
@@ -33,7 +62,7 @@ def _thick(face: cq.Shape, along: tuple[float, float, float]) -> cq.Shape:
     )
 
 
-def _baffles(bundle: Bundle, disc: cq.Face) -> dict[str, cq.Shape]:
+def _baffles(bundle: Bundle, disc: cq.Shape) -> dict[str, cq.Shape]:
     """As sheets without thickness, which is how they are meshed."""
     size, places = 2 * bundle.field.shell_diameter * MM, bundle.baffle_places
     kept = {
@@ -84,11 +113,8 @@ def _assembly(
     assembly = cq.Assembly(name=name)
     for label, part in parts.items():
         assembly.add(part, name=label)
-    if tube:
-        places = [
-            cq.Location((x, y, -bundle.tube_sheet * MM)) for x, y in bundle.field.centres * MM
-        ]
-        assembly.add(cq.Compound.makeCompound([tube.moved(at) for at in places]), name="tubes")
+    for number, (x, y) in enumerate(bundle.field.centres * MM if tube else [], start=1):
+        assembly.add(tube, name=f"tube {number}", loc=cq.Location((x, y, -bundle.tube_sheet * MM)))
     return assembly
 
 

@@ -3,7 +3,8 @@
 from . import charts
 from .case_details import beside_correlations
 from .listing import Row
-from .page import Context, Figure, Findings, Table, grouped, marked, more_or_less, number
+from .page import Context, Figure, Findings, Table, marked, number
+from .shapes_report import against_plain
 from .tube_report import outcome, results_table
 
 
@@ -31,32 +32,6 @@ def _by_row(rows: list[Row]) -> Figure:
     )
 
 
-def _against_plain(rows: list[Row]) -> list[str]:
-    def is_plain(row: Row) -> bool:
-        state = row.record.outer_state
-        return (
-            state is not None
-            and state.passage.duct.shape.kind == "plain"
-            and not state.passage.duct.fins
-        )
-
-    def is_spiral(row: Row) -> bool:
-        return (
-            row.record.outer_state is not None
-            and row.record.outer_state.passage.duct.shape.kind == "spiral"
-        )
-
-    return [
-        f"{row.entry.label}: {more_or_less(row['nusselt'] / plain['nusselt'])} heat transfer "
-        "outside "
-        f"than “{plain.entry.subject}”, for "
-        f"{more_or_less(row['pressure_drop_Pa'] / plain['pressure_drop_Pa'])} pressure drop."
-        for group in grouped(rows, lambda row: row.entry.settings()).values()
-        for plain in [*filter(is_plain, group)][:1]
-        for row in filter(is_spiral, group)
-    ]
-
-
 def findings(rows: list[Row], context: Context) -> Findings:
     good = [row for row in rows if row.ok]
     parts: list[Figure | Table] = [results_table(rows), *beside_correlations(rows)]
@@ -73,6 +48,6 @@ def findings(rows: list[Row], context: Context) -> Findings:
         "Rows of tubes in cross-flow, against a wall of one temperature. Re and Nu are on the "
         "outer "
         "diameter, the velocity in the narrowest gap and the log-mean difference.",
-        [*_against_plain(good)[:2], *map(outcome, good[:4])],
+        [*against_plain(good), *map(outcome, good[:4])],
         parts + ([_by_row(good)] if good else []),
     )

@@ -90,7 +90,7 @@ def open_side(run: BundleRun, results: Path, index: int) -> Solution:
 def _films(
     exchanger: Exchanger, side: str, solved: Solution, flow: measures.Throughflow
 ) -> dict[str, float]:
-    """A side's mean coefficient, on the log-mean difference from a wall of one temperature."""
+    """A side's mean coefficient, on the log-mean difference, if its wall has one temperature."""
     stream, duct = getattr(exchanger, side), exchanger.duct
     ends = np.array([stream.temperature, flow.outlet_temperature])
     wall = solved.patch("tubes")

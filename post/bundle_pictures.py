@@ -13,6 +13,7 @@ from .jobs import BundleCase, BundlePictures, PictureRecord
 from .rendering import STEEL, draw_if_ok, look, paint, picture
 from .solution import Solution
 
+PLATE = "#6f7d8c"
 SIDE, UP = (0.0, 1.0, 0.0), (1.0, 0.0, 0.0)
 
 
@@ -39,9 +40,17 @@ def _draw_cutaway(bundle: Bundle, path: Path) -> str:
         for z in (-sheet / 2, heated + sheet / 2):
             disc = pv.Cylinder(center=(0, 0, z), direction=along, radius=radius, height=sheet)
             plotter.add_mesh(
-                disc.triangulate().clean().clip_closed_surface("-y", (0, 0, 0)), color="#6f7d8c"
+                disc.triangulate().clean().clip_closed_surface("-y", (0, 0, 0)), color=PLATE
             )
-        for side, z, bore in bundle.shell_nozzles:
+        for z, side in bundle.baffle_places:
+            disc = pv.Disc(center=(0, 0, z), inner=0, outer=radius, c_res=90).clip("y")
+            plotter.add_mesh(
+                disc.clip((side, 0, 0), origin=(side * bundle.baffle_edge, 0, 0)), color=PLATE
+            )
+        for x, start, end in bundle.partition_plates:
+            y = -np.sqrt(radius**2 - x**2)
+            plotter.add_mesh(pv.Rectangle([(x, 0, start), (x, y, start), (x, y, end)]), color=PLATE)
+        for side, z, bore in bundle.shell_nozzles + bundle.header_nozzles:
             centre = (side * (radius + 0.4 * bore), 0, z)
             nozzle = pv.Cylinder(
                 center=centre, direction=(1, 0, 0), radius=bore / 2, height=1.2 * bore
@@ -50,7 +59,7 @@ def _draw_cutaway(bundle: Bundle, path: Path) -> str:
         look(plotter, (0.3, 1.0, -0.45), UP, 0.98)
     return (
         f"The apparatus cut in half and laid on its side, with its {len(field.centres):,} tubes "
-        "drawn plain. The tube stream enters at the left; the shell's nozzles are blue."
+        "drawn plain. The tube stream enters at the left; nozzles on the side are blue."
     )
 
 
@@ -98,8 +107,44 @@ def _draw_fields(meshed: BundleMesh, solved: Solution, stream: Stream, path: Pat
             own.cell_data[name] = values
             paint(plotter, own, name, colours)
             look(plotter, SIDE, UP, 0.7)
-    way = "flowing to the right" if meshed.side == "inside" else "which enters at the top right"
+    way = "which enters at the " + ("left" if meshed.side == "inside" else "top right")
     return f"The {meshed.side} stream on the centre plane, {way}."
+
+
+def _draw_streamlines(meshed: BundleMesh, solved: Solution, path: Path) -> str:
+    bundle, grid = meshed.bundle, solved.cells.copy(deep=False)
+    grid.cell_data["temperature, °C"] = grid["T"] - 273.15
+    flow = grid.cell_data_to_point_data(pass_cell_data=False)
+    _, z, bore = bundle.shell_nozzles[0]
+    across, along = np.meshgrid(np.linspace(0.04, 0.38, 5), np.linspace(-0.36, 0.36, 9))
+    x = np.full(across.size, bundle.field.shell_diameter / 2 + bore / 2)
+    seeds = pv.PolyData(np.column_stack([x, bore * across.ravel(), z + bore * along.ravel()]))
+    reach = 12 * (bundle.heated_length + bundle.field.shell_diameter * len(bundle.baffle_places))
+    lines = flow.streamlines_from_source(
+        seeds,
+        "U",
+        integration_direction="forward",
+        max_length=reach,
+        max_steps=6000,
+        compute_vorticity=False,
+    )
+    middle = bundle.heated_length / 2 + (bundle.baffles.spacing / 4 if bundle.baffles else 0)
+    section = grid.slice("z", origin=(0, 0, middle * (1 + 1e-6)))
+    section = section.merge(section.reflect(SIDE, point=(0, 0, 0)), merge_points=False)
+    with picture(path, (1200, 480), shape=(1, 2), col_weights=[2.3, 1]) as plotter:
+        walls = solved.patch("plates" if bundle.baffles else "vessel")
+        plotter.add_mesh(
+            walls.extract_feature_edges(non_manifold_edges=False, manifold_edges=False),
+            color="black",
+        )
+        plotter.add_mesh(solved.patch("vessel"), color=STEEL, opacity=0.15)
+        paint(plotter, lines, "temperature, °C", "inferno", line_width=2)
+        look(plotter, (0.15, 1.0, -0.25), UP, 0.8)
+        plotter.subplot(0, 1)
+        section.cell_data["in the section, °C"] = section["temperature, °C"]
+        paint(plotter, section, "in the section, °C", "inferno")
+        look(plotter, (0.0, 0.0, 1.0), UP, 0.68)
+    return "Streamlines from the shell's inlet, and its temperature in a section near the middle."
 
 
 def _draw(case: BundleCase, results: Path, folder: Path) -> dict[str, str]:
@@ -111,6 +156,8 @@ def _draw(case: BundleCase, results: Path, folder: Path) -> dict[str, str]:
             captions["mesh.png"] = _draw_mesh(region.mesh, solved, folder / "mesh.png")
         stream = getattr(run.exchanger, side)
         captions[f"{side}.png"] = _draw_fields(region.mesh, solved, stream, folder / f"{side}.png")
+        if side == "outside":
+            captions["lines.png"] = _draw_streamlines(region.mesh, solved, folder / "lines.png")
     return captions
 
 

@@ -7,6 +7,7 @@ from matplotlib.collections import EllipseCollection
 from matplotlib.patches import Circle
 
 from . import charts
+from .case_details import beside_correlations
 from .listing import Row
 from .one_dimensional import companion
 from .page import MAX_CHARTS, Context, Figure, Findings, Table, celsius, marked, number
@@ -56,9 +57,10 @@ def _tube_sheet(row: Row) -> Figure:
     return charts.finish(
         canvas,
         f"The tube sheet: {row.entry.label}. Tubes carry {row['least_tube_flow']:.2f} to "
-        f"{row['greatest_tube_flow']:.2f} times the mean flow, and deliver "
+        f"{row['greatest_tube_flow']:.2f} times their pass's mean flow, and deliver "
         f"{celsius(row['coldest_tube_K'])} to {celsius(row['hottest_tube_K'])} °C. In the 1D "
-        f"model all are alike, at {celsius(row['outlet_temperature_1d_K'])} °C.",
+        "model a pass's tubes are all alike, and the last delivers "
+        f"{celsius(row['outlet_temperature_1d_K'])} °C.",
     )
 
 
@@ -68,22 +70,21 @@ def findings(rows: list[Row], context: Context) -> Findings:
         f"pressure_drop_{part}_Pa": f"{part.title()}, Pa"
         for part in ("nozzles", "headers", "tubes")
     }
-    parts: list[Figure | Table] = [
-        results_table(rows),
-        _beside_1d(
-            rows,
-            split | {"pressure_drop_Pa": "In all, Pa"},
-            "Where the tube stream loses static pressure. “Nozzles” includes the cones, "
-            "“headers” the way into and out of the tubes, and “tubes” is their heated length. "
-            "The first two are on coarse cells, and make the whole uncertain by about a fifth.",
-        ),
-    ]
+    parts: list[Figure | Table] = [results_table(rows)]
+    if tubes := [row for row in rows if row.record.tube_state]:
+        caption = (
+            "Where the tube stream loses static pressure. “Nozzles” includes any cones, “headers” "
+            "the way into and out of the tubes, and “tubes” is their heated length."
+        )
+        parts.append(_beside_1d(tubes, split | {"pressure_drop_Pa": "In all, Pa"}, caption))
     if shell := [row for row in rows if row.get("outside_mass_flow_kg_s")]:
         columns = {
             "outside_outlet_temperature_K": "Outlet, °C",
             "outside_pressure_drop_Pa": "Δp, Pa",
+            "outside_coefficient_W_m2K": "Coefficient, W/m²K",
         }
         parts.append(_beside_1d(shell, columns, "The stream in the shell, from nozzle to nozzle."))
+        parts += beside_correlations(shell)
     return Findings(
         "The whole apparatus, from inlet nozzle to outlet nozzle, without gravity.",
         [outcome(row) for row in good[:4]],

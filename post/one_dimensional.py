@@ -49,7 +49,9 @@ def columns(exchanger: Exchanger, rated: Rating) -> dict[str, float]:
         values["outside_nusselt"] = rated.outside.nusselt
         if stream.moisture:
             left = stream.gas_share(rated.outside.outlet_temperature)
-            values["condensate_kg_s"] = stream.mass_flow * (1 - left)
+            condensate = values["condensate_kg_s"] = stream.mass_flow * (1 - left)
+            latent = condensate * stream.moisture.water.latent_heat
+            values["latent_fraction"] = min(latent / abs(rated.duty), 1.0) if rated.duty else None
     return {name: float(value) for name, value in values.items() if value is not None}
 
 

@@ -19,6 +19,7 @@ from .page import (
     percent,
     scaled,
 )
+from .shapes_report import against_plain
 from .tube_report import outcome
 
 RESISTANCES = ("inside_film", "inside_fouling", "wall", "outside_fouling", "outside_film")
@@ -202,6 +203,7 @@ def findings(rows: list[Row], context: Context) -> Findings:
     return Findings(
         "A 1D rating with local properties, and no mesh."
         + (f" It uses {methods}." if methods else ""),
-        headlines or [_sentence(row) for row in (good if len(good) <= 4 else [good[0], good[-1]])],
+        against_plain(good)
+        + (headlines or [*map(_sentence, good if len(good) <= 4 else [good[0], good[-1]])]),
         [*figures, _results(rows), _resistances(rows)],
     )

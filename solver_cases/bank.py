@@ -107,7 +107,7 @@ class UnsteadyBank(SteadyBank):
         self.relaxations = (Relaxation(1, 1), Relaxation(1, 1, stretch=2))
         self.stretch = self.steps_between_samples * round(32 * job.mesh.refinement)
         self.tolerances = dict.fromkeys(self.tolerances, (1e-2, 0.0))
-        self.relax_level = 1
+        self.substeps = 1
 
     @property
     def step(self) -> float:
@@ -115,7 +115,7 @@ class UnsteadyBank(SteadyBank):
         stream, duct, strip = self.job.stream, self.job.exchanger.duct, self.job.mesh.strip
         gap = strip.bank.gap(duct.blockage) / strip.bank.transverse_pitch
         speed = self.job.mass_flux / gap / float(stream.fluid.density(stream.temperature))
-        return 10 * duct.outer_diameter / speed / self.stretch / self.relax_level
+        return 10 * duct.outer_diameter / speed / self.stretch / self.substeps
 
     def write(self) -> None:
         """From some steady iterations, since a sudden start diverges in the thin wall cells."""
@@ -135,11 +135,11 @@ class UnsteadyBank(SteadyBank):
         write_dictionary(self.folder / "system/fvSchemes", in_time)
 
     def relax(self, relaxation: Relaxation) -> None:
-        self.relax_level = relaxation.stretch
+        self.substeps = relaxation.stretch
         write_dictionary(self.folder / "system/fvSolution", unsteady_solution())
 
     def control(self, part: Path, start: int, end: int) -> None:
-        every = self.steps_between_samples * self.relax_level
+        every = self.steps_between_samples * self.substeps
         timing: dict[str, Any] = {"endTime": start + (end - start) * self.step, "deltaT": self.step}
         timing |= {"writeControl": "timeStep", "writeInterval": every, "timePrecision": 13}
         write_controls(part, self.application, start, end, **timing)
@@ -164,7 +164,10 @@ class UnsteadyBank(SteadyBank):
         samples = load(self.folder / str(iteration) / _SAMPLES_FILE, Samples).tallies
         later = samples[len(samples) // 2 :]
         force = "lift" if self.job.mesh.whole else "drag"
-        return over_whole_cycles(later, np.array([sample.sums[force][-1] for sample in later]))
+        signal = np.array([sample.sums[force][-1] for sample in later])
+        return over_whole_cycles(
+            later, signal, self.step * self.steps_between_samples * self.substeps
+        )
 
 
 def _steady(job: BankRun, results: Path) -> RunRecord:

@@ -46,6 +46,9 @@ def tally(job: BankRun, fields: Snapshot) -> Tally:
         gained = fluid.enthalpy(fields.patch("T", patch)) - fluid.enthalpy(stream.temperature)
         return float(fields.patch("phi", patch) @ (gained + dot(velocity, velocity) / 2))
 
+    temperature, velocity = fields.cells("T"), fields.cells("U")
+    gained = fluid.enthalpy(temperature) - fluid.enthalpy(stream.temperature)
+    held = fluid.density(temperature) * (gained + dot(velocity, velocity) / 2)
     by_row = {"heat": wall.heat, "drag": force[:, 0], "lift": force[:, 1]}
     by_row["wall_temperature"] = wall.temperature * areas / np.bincount(row, areas)[row]
     return Tally(
@@ -53,13 +56,14 @@ def tally(job: BankRun, fields: Snapshot) -> Tally:
         | {
             "pressure_drop": [fields.area_mean("p", "inlet") - fields.area_mean("p", "outlet")],
             "carried_off": [energy("inlet") + energy("outlet")],
+            "held": [float(held @ mesh.volumes)],
             "inflow": [-float(fields.patch("phi", "inlet").sum())],
             "outflow": [float(fields.patch("phi", "outlet").sum())],
         }
     )
 
 
-def over_whole_cycles(samples: list[Tally], signal: Array) -> Tally:
+def over_whole_cycles(samples: list[Tally], signal: Array, interval: float) -> Tally:
     """The mean of evenly spaced samples, from the signal's first rise to its last."""
     swing = signal - signal.mean()
     # With a margin, so that a ripple on the way down does not count as a rise.
@@ -70,10 +74,11 @@ def over_whole_cycles(samples: list[Tally], signal: Array) -> Tally:
     start, end = (rises[0], rises[-1]) if len(rises) > 1 else (0, len(samples) - 1)
     index = np.arange(len(samples))
     weights = (np.minimum(index + 0.5, end) - np.maximum(index - 0.5, start)).clip(0)
-    return Tally(
-        {
-            name: np.average([s.sums[name] for s in samples], axis=0, weights=weights).tolist()
-            for name in samples[0].sums
-        },
-        max(len(rises) - 1, 0),
-    )
+    means = {
+        name: np.average([s.sums[name] for s in samples], axis=0, weights=weights).tolist()
+        for name in samples[0].sums
+    }
+    # No cycle repeats exactly, so the fluid in the strip holds a little more or less at the end.
+    held = np.interp([start, end], index, [s.sums["held"][0] for s in samples])
+    means["carried_off"][0] += float(held[1] - held[0]) / ((end - start) * interval)
+    return Tally(means, max(len(rises) - 1, 0))

@@ -139,7 +139,7 @@ def unsteady_solution() -> dict[str, Any]:
     }
     return {
         "solvers": {**usual, **final, '"rho.*"': {"solver": "diagonal"}},
-        "PIMPLE": {"nOuterCorrectors": 2, "nCorrectors": 1},
+        "PIMPLE": {"nOuterCorrectors": 2, "nCorrectors": 1, "consistent": True, "SIMPLErho": True},
         # No relaxation, but it keeps the matrices diagonally dominant.
         "relaxationFactors": {"equations": {'".*"': 1}},
     }

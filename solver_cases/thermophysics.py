@@ -71,7 +71,8 @@ def real_fluid(fluid: Fluid) -> dict[str, Any]:
             "kappaCoeffs<8>": _polynomial(fluid, "conductivities"),
         },
     }
-    return _properties("polynomial", "hPolynomial", "icoPolynomial", mixture)
+    # With a density that ignores pressure, the work of dp/dt makes an unsteady run diverge.
+    return _properties("polynomial", "hPolynomial", "icoPolynomial", mixture) | {"dpdt": False}
 
 
 def temperature_limits(fluid: Fluid) -> dict[str, Any]:

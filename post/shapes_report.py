@@ -1,0 +1,44 @@
+"""What a spiral tube changes, where a study has the same case with a plain one."""
+
+from .listing import Row
+from .page import grouped, more_or_less
+
+_CHANGES = {
+    "duty_W": "duty",
+    "outside_nusselt": "Nu outside",
+    "inside_pressure_drop_Pa": "pressure drop inside",
+    "outside_pressure_drop_Pa": "pressure drop outside",
+}
+
+
+def _kind(row: Row) -> str:
+    inner, outer = row.record.tube_state, row.record.outer_state
+    if outer:
+        return "finned" if outer.passage.duct.fins else outer.passage.duct.shape.kind
+    return inner.shape.kind if inner else ""
+
+
+def _sentence(row: Row, plain: Row) -> str:
+    # A rating states the outside's Nu on the groove's own area, so it would mislead here.
+    shown = [c for c in _CHANGES if plain.get(c) and not ("nusselt" in c and row.record.methods)]
+    changes = [f"{more_or_less(row[c] / plain[c])} {_CHANGES[c]}" for c in shown]
+    if row.get("area_margin") is not None and plain.get("area_margin") is not None:
+        ratio = (1 + plain["area_margin"]) / (1 + row["area_margin"])
+        changes.append(f"{more_or_less(ratio)} tube needed for the target")
+    text = f"{row.entry.label} against “{plain.entry.subject}”: {', '.join(changes)} ({row.record.basis})."
+    if latent := row.get("latent_fraction"):
+        text += (
+            f" {latent:.0%} of that duty is from condensing water, which is by correlation and "
+            "takes no account of the grooves."
+        )
+    return text
+
+
+def against_plain(good: list[Row]) -> list[str]:
+    return [
+        _sentence(row, plain)
+        for group in grouped(good, lambda row: row.entry.settings()).values()
+        for plain in [row for row in group if _kind(row) == "plain"][:1]
+        for row in group
+        if _kind(row) == "spiral"
+    ][:2]
