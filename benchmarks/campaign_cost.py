@@ -1,6 +1,12 @@
-"""`python benchmarks/campaign_cost.py CONFIG [DIR]`: time and memory of a campaign from nothing."""
+"""`python benchmarks/campaign_cost.py CONFIG [CORES ...]`: what a campaign costs from nothing.
+
+The CPU time is the whole machine's, so nothing else may be running. The solvers' part is measured
+by running each through a script that times it.
+"""
 
 import contextlib
+import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -9,22 +15,53 @@ from pathlib import Path
 
 import psutil
 
+SOLVERS = ("simpleFoam", "rhoSimpleFoam", "rhoPimpleFoam", "chtMultiRegionSimpleFoam")
+
+
+def busy_seconds() -> float:
+    times = psutil.cpu_times()
+    return times.user + times.nice + times.system
+
+
+def run(config: str, cores: str, scratch: Path) -> float:
+    for name in SOLVERS:
+        (scratch / name).write_text(
+            f'#!/bin/bash\nTIMEFORMAT="%U %S"\n'
+            f'{{ time {shutil.which(name)} "$@" 2>&3; }} 3>&2 2>>{scratch}/times\n'
+        )
+        (scratch / name).chmod(0o755)
+    command = [Path(sys.executable).with_name("tubecfd"), "run", config, "--cores", cores]
+    began, cpu, largest, together = time.monotonic(), busy_seconds(), 0, 0
+    process = psutil.Popen(
+        [*command, "--out", scratch / "results"],
+        env=os.environ | {"PATH": f"{scratch}:{os.environ['PATH']}"},
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    )
+    while process.poll() is None:
+        with contextlib.suppress(psutil.Error):
+            sizes = [p.memory_info().rss for p in [process, *process.children(recursive=True)]]
+            largest, together = max(largest, *sizes), max(together, sum(sizes))
+        time.sleep(0.5)
+    seconds, cpu = time.monotonic() - began, busy_seconds() - cpu
+    solving = sum(map(float, (scratch / "times").read_text().split()))
+    print(
+        f"{cores} cores: {seconds:.0f} s; {cpu:.0f} s of CPU, {1 - solving / cpu:.0%} of it "
+        "outside "
+        f"the solvers; largest process {largest / 1e9:.2f} GB, all together {together / 1e9:.2f} "
+        "GB; "
+        f"exit status {process.returncode}"
+    )
+    return seconds
+
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as scratch:
-        out = sys.argv[2] if len(sys.argv) > 2 else scratch
-        command = [Path(sys.executable).with_name("tubecfd"), "run", sys.argv[1], "--out", out]
-        began, largest, together = time.monotonic(), 0, 0
-        process = psutil.Popen([*command, "--cores", "2"], stderr=subprocess.DEVNULL)
-        while process.poll() is None:
-            with contextlib.suppress(psutil.Error):
-                sizes = [p.memory_info().rss for p in [process, *process.children(recursive=True)]]
-                largest, together = max(largest, *sizes), max(together, sum(sizes))
-            time.sleep(0.5)
-    print(
-        f"{time.monotonic() - began:.0f} s; largest process {largest / 1e9:.2f} GB; "
-        f"all together {together / 1e9:.2f} GB; exit status {process.returncode}"
-    )
+    times = []
+    for cores in sys.argv[2:] or ["2"]:
+        with tempfile.TemporaryDirectory() as scratch:
+            times.append(run(sys.argv[1], cores, Path(scratch)))
+    if times[1:]:
+        print(f"The last is {times[0] / times[-1]:.2f} times as fast as the first.")
 
 
 if __name__ == "__main__":

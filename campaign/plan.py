@@ -37,8 +37,8 @@ class Plan:
         ]
 
     def ranks(self, wildcards: Any) -> int:
-        """MPI pays from about 60,000 cells a rank. Snakemake caps this at the cores it has."""
-        return max(1, self.steps[f"runs/{wildcards.job}"].cells // 60_000)
+        """MPI pays from about 30,000 cells a rank. Snakemake caps this at the cores it has."""
+        return max(1, self.steps[f"runs/{wildcards.job}"].cells // 30_000)
 
     def megabytes(self, stage: str) -> Any:
         """A rule's memory: the libraries, and 3 kB a cell."""

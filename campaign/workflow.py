@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from ..storage.lifetime import end_with_parent
@@ -51,5 +51,16 @@ def run_workflow(
         with ExitStack() as stack:
             workers = {} if elsewhere else stack.enter_context(serving())
             environment = os.environ | {"PYTHONSAFEPATH": "1"} | workers
-            done = subprocess.run(command, cwd=results, env=environment, preexec_fn=end_with_parent)
-        return done.returncode == 0
+            snakemake = subprocess.Popen(
+                command, cwd=results, env=environment, preexec_fn=end_with_parent
+            )
+            try:
+                return snakemake.wait() == 0
+            except KeyboardInterrupt:
+                # Ctrl-C has reached it too, and it needs a moment to cancel a cluster's jobs.
+                with suppress(subprocess.TimeoutExpired):
+                    snakemake.wait(30 if elsewhere else 0)
+                raise
+            finally:
+                snakemake.kill()
+                snakemake.wait()

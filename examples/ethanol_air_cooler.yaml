@@ -36,6 +36,6 @@ studies:
     tube: finned
     length: 4 m
     bank: *bank
-    inside: {wall_temperature: 45 degC}     # about the fins' root at the stated duty
+    inside: {wall_temperature: 38 degC}     # about the fins' root at the stated duty
     outside: *air
     claims: {outside_pressure_drop: 303 Pa}

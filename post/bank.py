@@ -107,7 +107,12 @@ def _measure(run: BankRun, results: Path, record: CaseRecord) -> CaseRecord:
                 f"{step:+.0%} between the two that the deeper rows are taken from."
             )
     nusselt, euler = float(rows["nusselt"].mean()), float(rows["euler"].sum())
-    film, drop = float(rows["film"].mean()), float(sums["pressure_drop"][0])
+    # By the momentum theorem, so that it holds however long the last wake takes to mix.
+    thinning = np.diff(1 / stream.fluid.density([stream.temperature, outlet]))[0]
+    film, drop = (
+        float(rows["film"].mean()),
+        float(sums["drag"].sum() / face + run.mass_flux**2 * thinning),
+    )
     if count > len(states):
         rated = rate(exchanger, Methods().scaled(passage, factors["nusselt"], factors["euler"]))
         side, duty = rated.outside, rated.duty

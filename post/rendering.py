@@ -70,6 +70,7 @@ def paint(plotter: Any, data: Any, name: str, colours: str, **style: Any) -> Non
     plotter.add_mesh(
         data, scalars=name, cmap=colours, lighting=False, scalar_bar_args=scale, **style
     )
+    plotter.scalar_bars[name].SetVerticalTitleSeparation(8)
 
 
 def look(plotter: Any, direction: tuple[float, ...], up: tuple[float, ...], zoom: float) -> None:

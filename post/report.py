@@ -23,6 +23,7 @@ from .error_bars import with_error_bars
 from .error_bars_report import error_bars
 from .jobs import PictureRecord
 from .listing import LISTING_FILE, Listing, Row, load_rows
+from .model_errors import known_errors
 from .own_correlations import with_own_correlations
 from .page import Context, Figure, Findings, Table, grouped, marked
 from .scoring import against_cfd, fits
@@ -96,7 +97,7 @@ def _study(name: str, rows: list[Row], results: Path, listing: Listing, context:
     return Study(
         name,
         model,
-        replace(found, parts=parts),
+        replace(found, parts=parts, headlines=found.headlines + known_errors(rows)[:3]),
         _warnings(rows),
         list(dict.fromkeys(text for row in rows for text in row.entry.assumptions)),
         [_gallery(row, results / row.entry.pictures) for row in rows if row.entry.pictures],

@@ -25,7 +25,8 @@ def _sentence(row: Row, plain: Row) -> str:
     if row.get("area_margin") is not None and plain.get("area_margin") is not None:
         ratio = (1 + plain["area_margin"]) / (1 + row["area_margin"])
         changes.append(f"{more_or_less(ratio)} tube needed for the target")
-    text = f"{row.entry.label} against “{plain.entry.subject}”: {', '.join(changes)} ({row.record.basis})."
+    text = f"{row.entry.label} against “{plain.entry.subject}”: {', '.join(changes)}"
+    text += f" ({row.record.basis})."
     if latent := row.get("latent_fraction"):
         text += (
             f" {latent:.0%} of that duty is from condensing water, which is by correlation and "

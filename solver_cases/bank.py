@@ -46,7 +46,7 @@ class SteadyBank(Case):
         self.job, self.results, self.mesh = job, results, load_mesh(results / job.mesh.folder)
         self.relaxations = (Relaxation(0.9, 0.9, 0.999), Relaxation(0.7, 0.7, 0.99, 0.8))
         self.stretch = 51
-        self.tolerances = dict.fromkeys(("pressure drop", "heat", "heat carried off"), (3e-3, 0.0))
+        self.tolerances = dict.fromkeys(("drag", "heat", "heat carried off"), (3e-3, 0.0))
 
     def write(self) -> None:
         job, stream, model = self.job, self.job.stream, MODELS[self.job.turbulence]
@@ -70,7 +70,7 @@ class SteadyBank(Case):
         found = self._tally(iteration)
         save(self.folder / str(iteration) / TALLY_FILE, found)
         names = {
-            "pressure drop": "pressure_drop",
+            "drag": "drag",
             "heat": "heat",
             "heat carried off": "carried_off",
         }

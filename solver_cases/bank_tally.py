@@ -54,7 +54,6 @@ def tally(job: BankRun, fields: Snapshot) -> Tally:
     return Tally(
         {name: np.bincount(row, values).tolist() for name, values in by_row.items()}
         | {
-            "pressure_drop": [fields.area_mean("p", "inlet") - fields.area_mean("p", "outlet")],
             "carried_off": [energy("inlet") + energy("outlet")],
             "held": [float(held @ mesh.volumes)],
             "inflow": [-float(fields.patch("phi", "inlet").sum())],

@@ -1,17 +1,21 @@
 """`model: bundle`, from the config to the report."""
 
+import math
 import os
 import shutil
 
+import numpy as np
 import pytest
 
 from tubecfd.campaign.config import load_campaign
+from tubecfd.post.bundle import open_side
 from tubecfd.solver_cases import bundle, driver
 
 CONFIG = """
 fluids:
   gas: {density: 0.69 kg/m^3, viscosity: 0.011 mPa*s,
         heat_capacity: 2.2 kJ/kg/K, conductivity: 0.034 W/m/K}
+  oil: {density: 1000 kg/m^3, viscosity: 50 mPa*s, heat_capacity: 2 kJ/kg/K, conductivity: 2 W/m/K}
 tubes:
   smooth: {outer_diameter: 38 mm, wall: 2 mm}
   twisted: {outer_diameter: 38 mm, wall: 2 mm, oval: {aspect: 0.8, twist: 300 mm}}
@@ -25,7 +29,19 @@ bundles:
     nozzles: {tube_inlet: 240 mm, tube_outlet: 240 mm}
   twisted: {<<: *even, tube: twisted}
   seven: {tube: smooth, shell_diameter: 160 mm, length: 500 mm, pitch: 50 mm, count: 7}
+  baffled:
+    {tube: smooth, shell_diameter: 160 mm, length: 400 mm, pitch: 50 mm, count: 7,
+     baffles: {count: 2, cut: 35 %}}
+  four: {tube: smooth, shell_diameter: 300 mm, length: 300 mm, pitch: 48 mm, count: 14, passes: 4}
 studies:
+  shell_alone:
+    model: bundle
+    bundle: baffled
+    resolution: coarse
+    inside: {wall_temperature: 350 K}
+    outside: &oil {fluid: oil, mass_flow: 0.2 kg/s, temperature: 300 K, pressure: 1 bar}
+  passes: {model: bundle, bundle: four, resolution: coarse, inside: *oil,
+           outside: {wall_temperature: 350 K}}
   even: &study
     model: bundle
     bundle: even
@@ -51,6 +67,12 @@ studies:
 @pytest.fixture(scope="module")
 def campaign(run):
     return run(CONFIG)
+
+
+def run_of(campaign, study):
+    planned = load_campaign(campaign.config)
+    entry = next(entry for entry in planned.entries if entry.study == study)
+    return next(job for job in planned.targets if job.folder == entry.folder).run
 
 
 def test_even_flow_heats_as_the_wall_resolved_tube_does(campaign):
@@ -82,6 +104,38 @@ def test_two_streams_balance_and_uncondensed_steam_is_warned_of(campaign):
     assert "Buoyancy would matter in the outside stream" in row["warnings"]
 
 
+def test_the_pressure_does_not_wiggle_in_the_inlet_nozzle(campaign):
+    solved = open_side(run_of(campaign, "two_streams"), campaign.results, 0)
+    z, nozzle = solved.mesh.centres[:, 2], solved.mesh.centres[:, 2] < -0.15
+    layer = np.unique(z[nozzle].round(6), return_inverse=True)[1]
+    pressure = np.bincount(layer, solved.cells["p"][nozzle]) / np.bincount(layer)
+    assert len(pressure) > 3
+    assert np.abs(np.diff(pressure, 2)).max() < 0.02 * 0.69 * 10.4**2 / 2
+
+
+def test_a_baffled_shell_alone_is_set_beside_kern_and_bell_delaware(campaign):
+    (row,) = campaign.study("shell_alone")
+    units = row["outside_coefficient_W_m2K"] * row["area_m2"] / (0.2 * 2000)
+    assert row["outlet_temperature_K"] == pytest.approx(350 - 50 * math.exp(-units))
+    assert row["duty_W"] == pytest.approx(400 * (row["outlet_temperature_K"] - 300), rel=1e-3)
+    for text in ("<td>Kern</td>", "<td>Bell–Delaware</td>", "Streamlines", "no gaps"):
+        assert text in campaign.report
+
+
+def test_all_the_flow_goes_through_each_of_four_passes(campaign):
+    job = run_of(campaign, "passes")
+    solved, field = open_side(job, campaign.results, 0), job.regions[0].mesh.bundle.field
+    x, _, z = solved.mesh.face_centres.T
+    middle = np.abs(z - 0.3) < 1e-9
+    flows = np.bincount(field.pass_at(x[middle]), solved.fields.face_fluxes()[middle])
+    assert flows == pytest.approx([0.1, -0.1, 0.1, -0.1], rel=2e-3)
+    (row,) = campaign.study("passes")
+    # Poiseuille's law is the least that it can lose.
+    counts = np.bincount(field.pass_at(field.centres[:, 0]))
+    least = sum(128 * 0.05 * 0.3 * 2e-4 / counts / (math.pi * 0.034**4))
+    assert least < row["pressure_drop_tubes_Pa"] < 1.5 * least
+
+
 def test_shaped_bundle_is_labelled_and_loses_more_in_its_tubes(campaign):
     (shaped,), (plain,) = campaign.study("twisted"), campaign.study("even")
     assert shaped["basis"].startswith("1D march on periodic CFD")
@@ -98,7 +152,7 @@ def test_report_lists_the_assumed_sizes_and_maps_the_tube_sheet(campaign):
 
 
 def test_two_mpi_ranks_agree_with_one(campaign, tmp_path, monkeypatch):
-    job = load_campaign(campaign.config).targets[0].run
+    job = run_of(campaign, "even")
     shutil.copytree(campaign.results / "meshes", tmp_path / "meshes")
     monkeypatch.setitem(os.environ, driver.RANKS_VARIABLE, "2")
     record = bundle.perform(job, tmp_path)
@@ -119,7 +173,9 @@ def test_two_mpi_ranks_agree_with_one(campaign, tmp_path, monkeypatch):
             "count: 7, nozzles: {shell_inlet: 150 mm}",
             "shell_inlet = 150 mm: does not fit",
         ),
-        ("count: 7", "count: 7, baffles: {count: 3}", "use `model: rating`"),
+        ("passes: 4", "passes: 6", "passes = 6: must be 1, 2 or 4 for CFD"),
+        ("passes: 4", "passes: 4, layout: concentric", "has no straight lanes"),
+        ("35 %}", "35 %}, nozzles: {shell_inlet: 10 cm}", "shell_inlet = 10 cm: does not fit"),
         ("gas, velocity: 10.4", "methane, velocity: 1040", "is Mach 2.3"),
         (
             "160 mm, length: 500 mm, pitch: 50 mm, count: 7",

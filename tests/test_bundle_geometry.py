@@ -36,6 +36,27 @@ def test_a_layout_has_its_count_its_pitch_and_the_symmetry_that_the_mesh_relies_
     assert tree.query(layouts.fold(centres, sector))[0].max() < 1e-6
 
 
+@given(st.sampled_from(LAYOUTS[:3]), st.integers(12, 400), st.sampled_from([2, 4]))
+def test_passes_have_their_tubes_clear_of_the_plates(layout, count, passes):
+    centres, plates = layouts.in_passes(layout, 1.0, passes, count, 0.0)
+    tree, sizes = KDTree(centres), np.bincount(np.searchsorted(plates, centres[:, 0]))
+    assert (len(centres), len(sizes)) == (count, passes)
+    assert tree.query(centres, 2)[0][:, 1].min() > 1 - 1e-9
+    assert tree.query(centres * [1, -1])[0].max() < 1e-6
+    assert np.abs(centres[:, :1] - plates).min() > 0.5 - 1e-9
+    assert np.ptp(sizes) <= 1 + (passes == 4) * 1.5 * math.sqrt(count)
+
+
+def test_a_plate_in_strips_has_the_area_of_the_whole(monkeypatch):
+    monkeypatch.setattr(bundle_solids, "MOST_HOLES_IN_ONE_PIECE", 10)
+    field = TubeField(TUBE, 0.8, "triangular", 0.048, 199)
+    bundle = Bundle(field, 1, 0.03, 0.5, Nozzles(0.4, 0.4, 0.1, 0.1))
+    plate = bundle_solids._perforated(bundle, cq.Wire.makeCircle(19, (0, 0, 0), (0, 0, 1)))
+    assert len(plate.Faces()) > 2
+    assert plate.isValid()
+    assert plate.Area() == pytest.approx(math.pi * (400**2 - 199 * 19**2), rel=1e-4)
+
+
 def built(tube, layout, count, results):
     field = TubeField(tube, 0.3, layout, 0.048, count)
     job = BundleSolid(Bundle(field, 0.4, 0.03, 0.18, Nozzles(0.15, 0.12, 0.07, 0.05)))

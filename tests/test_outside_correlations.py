@@ -197,3 +197,25 @@ def test_shell_without_baffles(reynolds):
     on_duct = reynolds * diameter / 0.0254
     friction = 64 / on_duct if on_duct < 2000 else 0.3164 * on_duct**-0.25
     assert shells.along_the_tubes(flow) == pytest.approx(friction * 4.2672 / diameter, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("staggered", "across", "along", "C", "m"),
+    [(False, 1.25, 2, 0.418, 0.570), (False, 2, 1.25, 0.100, 0.704), (True, 1.5, 2, 0.416, 0.568)],
+)
+def test_grimison_follows_his_table_with_each_pitch_in_its_place(staggered, across, along, C, m):
+    flow = in_bank(1e4, staggered, across * 0.025, along * 0.025)
+    assert banks.grimison(flow) == pytest.approx(1.13 * C * 1e4**m * 7 ** (1 / 3), rel=0.03)
+
+
+def test_esdu_follows_the_users_layout():
+    for staggered, a, m in [(True, 0.273, 0.635), (False, 0.211, 0.651)]:
+        for along in (0.04, 0.05):
+            flow = in_bank(1e4, staggered, along=along)
+            assert banks.esdu_nusselt(flow) == pytest.approx(a * 1e4**m * 7**0.34)
+
+
+@pytest.mark.parametrize("staggered", [True, False])
+def test_jakobs_fit_is_near_zukauskass_charts(staggered):
+    flow = in_bank(1e4, staggered)
+    assert banks.jakob_euler(flow) == pytest.approx(banks.zukauskas_euler(flow), rel=0.15)

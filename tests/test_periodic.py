@@ -28,7 +28,7 @@ studies:
     tube: smooth
     reynolds: 44000
     prandtl: 1
-    turbulence: [LaunderSharmaKE, SpalartAllmaras, kEpsilon, realizableKE]
+    turbulence: [LaunderSharmaKE, SpalartAllmaras, v2f, kEpsilonPhitF, kEpsilon, realizableKE]
 """
 # Pirozzoli and others (2021, 2022): f by Re, and Nu by Re and Pr.
 DNS_FRICTION = {17000: 0.02716, 44000: 0.02136}
@@ -65,7 +65,7 @@ def test_smooth_turbulent_tube_matches_dns(campaign):
 
 def test_every_other_turbulence_model_is_near_the_dns(campaign):
     rows = campaign.study("models")
-    assert len(rows) == 4
+    assert len(rows) == 6
     for row in rows:
         assert row["friction_factor"] == pytest.approx(DNS_FRICTION[44000], rel=0.12)
         assert row["nusselt"] == pytest.approx(DNS_NUSSELT[44000, 1], rel=0.12)

@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import pyvista as pv
 
 from tubecfd.campaign.config import load_campaign
 from tubecfd.post import periodic
@@ -61,6 +62,35 @@ def test_a_second_run_does_nothing_and_a_new_value_runs_only_itself(run, copy):
         "periodic",
         "results",
     ]
+
+
+def test_reordering_the_config_reruns_nothing(run, copy):
+    before = stamps(copy / "results")
+    tubes, studies = CONFIG.split("studies:")
+    turned = studies.replace("reynolds: 20000, prandtl: 1", "prandtl: 1, reynolds: 20000")
+    run(f"studies:{turned}{tubes}", folder=copy)
+    assert stamps(copy / "results") == before
+
+
+def test_the_folder_records_its_config_and_every_version_that_worked_in_it(run, copy):
+    path = copy / "results/campaign.json"
+    listing = json.loads(path.read_text())
+    assert listing["config"]["studies"]["a study; of 'mine'"]["reynolds"] == "20000"
+    assert {"tubecfd", "gmsh", "OpenFOAM"} <= set(listing["versions"])
+    path.write_text(json.dumps(listing | {"versions": {"OpenFOAM": "1706"}}))
+    assert "an earlier run with OpenFOAM 1706" in run(CONFIG, folder=copy).report
+
+
+def test_every_case_reruns_from_its_allrun_and_opens_in_paraviews_reader(finished, tmp_path):
+    shutil.copytree(finished.results / "runs", runs := tmp_path / "my runs")
+    for case in runs.iterdir():
+        end = case / str(json.loads((case / "record.json").read_text())["iterations"][-1])
+        shutil.rmtree(end)
+        subprocess.run([case / "Allrun"], check=True)
+        reader = pv.OpenFOAMReader(case / "case.foam")
+        reader.set_active_time_value(float(end.name))
+        speeds = [b["U"][:, 2] for b in reader.read().recursive_iterator() if "U" in b.cell_data]
+        assert 1.1 < max(speed.max() for speed in speeds) < 1.3
 
 
 def test_bare_snakemake_runs_the_same_workflow(finished, tmp_path):
@@ -132,6 +162,16 @@ def test_a_diverging_run_is_retried_once_and_then_failed(copy, finished):
     lost = driver.solve(flow_case(copy, finished, relaxations=(wild, wild)))
     assert lost.status == "failed"
     assert "log.simpleFoam" in lost.reason
+
+
+def test_a_failed_case_is_reported_and_the_others_finish(run, copy, finished):
+    wild = Relaxation(velocity=0.98, turbulence=0.95, pressure=50)
+    case = flow_case(copy, finished, relaxations=(wild, wild))
+    driver.save(case.job.record(case.results), driver.solve(case))
+    rerun = run(CONFIG.replace("20000", "[20000, 500]"), folder=copy, status=1)
+    assert [row["status"] for row in rerun.rows] == ["failed", "ok"]
+    assert "log.simpleFoam" in rerun.rows[0]["reason"]
+    assert "1 of 2 cases gave no result" in rerun.report
 
 
 def test_settled_fields_that_do_not_balance_are_not_ok(copy, finished):

@@ -1,5 +1,5 @@
 # The corners of the range over which periodic runs must converge untouched. Every case should
-# come out `ok`:  tubecfd run benchmarks/campaigns/envelope.yaml --out results/envelope
+# come out `ok`.
 tubes:
   smooth: {outer_diameter: 38 mm, wall: 2 mm}
   deep:

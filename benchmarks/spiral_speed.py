@@ -1,0 +1,81 @@
+"""`python benchmarks/spiral_speed.py [--whole]`: one spiral point against the untuned method.
+
+The baseline is the same mesh and the same stopping test, from the 1/7-power profile with a
+relaxation of 0.95. The whole 3D pitch takes most of an hour that way. So unless `--whole`
+is given, its time is that of a few iterations, times the number that the wedge needed.
+"""
+
+import sys
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from tubecfd.campaign.periodic import periodic_flow
+from tubecfd.geometry import tube_solids
+from tubecfd.geometry.tube import Corrugation, Tube
+from tubecfd.meshing import tube as tube_mesh
+from tubecfd.solver_cases import periodic_flow as flow_module
+from tubecfd.solver_cases import periodic_heat
+from tubecfd.solver_cases.dictionaries import Relaxation
+from tubecfd.solver_cases.driver import solve
+from tubecfd.solver_cases.jobs import PeriodicFlow, PeriodicHeat, RunRecord
+from tubecfd.storage.records import save
+
+TUBE = Tube(0.038, 0.002, Corrugation(0.00136, 0.0306, 0.0102))
+TRIAL_ITERATIONS = 40
+
+
+def solved(flow: PeriodicFlow, results: Path, **settings: object) -> RunRecord:
+    for module, job in [(tube_solids, flow.mesh.solid), (tube_mesh, flow.mesh)]:
+        if not job.record(results).exists():
+            (results / job.folder).mkdir(parents=True)
+            save(job.record(results), module.perform(job, results))
+    case = flow_module.FlowCase(flow, results)
+    vars(case).update(settings)
+    save(flow.record(results), record := solve(case))
+    return record
+
+
+def point(name: str, flow: PeriodicFlow, results: Path, **settings: object) -> tuple[float, int]:
+    """The solvers' seconds, and the iterations on the last mesh."""
+    runs = [solved(job, results, **settings) for job in (flow.start, flow) if job]
+    runs.append(periodic_heat.perform(PeriodicHeat(flow, 6.0), results))
+    seconds, iterations = sum(run.seconds for run in runs), [run.iteration for run in runs]
+    f, Nu = runs[-2].history["friction factor"][-1], runs[-1].history["Nusselt number"][-1]
+    print(
+        f"{name}: {runs[-2].status}, {seconds:.1f} s, {iterations} iterations, f {f:.5f}, Nu "
+        f"{Nu:.2f}",
+        flush=True,
+    )
+    return seconds, iterations[-2]
+
+
+def main() -> None:
+    wedge, whole = (periodic_flow(TUBE, 2e4, "kOmegaSST", 1.0, whole=w) for w in (False, True))
+    untuned = {"relaxations": (Relaxation(0.95, 0.95),), "gentle_start": False}
+    whole = replace(whole, start=None)
+    with tempfile.TemporaryDirectory() as scratch:
+        results = Path(scratch)
+        ours, _ = point("tubecfd", wedge, results)
+        baseline, iterations = point("baseline", replace(wedge, start=None), results, **untuned)
+        if "--whole" in sys.argv:
+            in_3d, _ = point("whole pitch", whole, results, **untuned)
+        else:
+            trial = solved(whole, results, **untuned, stretch=TRIAL_ITERATIONS, max_stretches=2)
+            log = (results / whole.folder / "log.simpleFoam").read_text()
+            times = [
+                float(line.split()[2])
+                for line in log.splitlines()
+                if line.startswith("ExecutionTime")
+            ]
+            later = times[trial.iterations[0] :]
+            in_3d = (later[-1] - later[0]) / (len(later) - 1) * iterations
+            print(f"whole pitch, projected: {in_3d:.0f} s")
+    print(
+        f"{baseline / ours:.1f} times the baseline's speed, and {in_3d / ours:.0f} times the "
+        "whole pitch's"
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,78 @@
+"""The blocks of docs/validation.md that are about bundles, banks and shells."""
+
+import pandas as pd
+
+from tubecfd.post import charts
+
+from .tables import ROOT, gci, signed, table
+
+
+def bundle_against_tube(summary: pd.DataFrame) -> str:
+    summary = summary.assign(rise=summary.outlet_temperature_K - summary.inlet_temperature_K)
+    rows = []
+    for fluid, own in summary.groupby("inside.fluid"):
+        tube, *bundles = own.rise
+        by_hand = own.outlet_temperature_1d_K.iloc[0] - own.inlet_temperature_K.iloc[0]
+        rows.append(
+            [fluid, f"{tube:.1f} K", *(signed(rise / tube - 1, 1) for rise in (*bundles, by_hand))]
+        )
+    return table(["Properties", "One tube", "Bundle, `coarse`", "`medium`", "`fine`", "1D"], rows)
+
+
+def _draw_banks(summary: pd.DataFrame) -> None:
+    canvas, axes = charts.panels(
+        [("Re", "Nu over Zukauskas's"), ("Re", "Pressure drop over Zukauskas's")], 3.8
+    )
+    for axis, name, target in zip(axes, ("nusselt", "euler"), (0.15, 0.25), strict=True):
+        axis.axhspan(1 - target, 1 + target, color="#dde2e7", label="target")
+        for index, (study, own) in enumerate(
+            summary[summary.resolution != "coarse"].groupby("study", sort=False)
+        ):
+            factor, error = (
+                own[f"outside_{name}_factor"],
+                own[f"outside_{name}_factor_error"].fillna(0),
+            )
+            axis.errorbar(
+                own.reynolds,
+                factor,
+                error,
+                capsize=4,
+                label=study.replace("_", " "),
+                **charts.points(index),
+            )
+        axis.set_ylim(0, 1.6)
+        charts.logarithmic(axis, "x")
+    axes[0].legend(ncols=2)
+    canvas.savefig(ROOT / "docs/pictures/banks.png", dpi=90)
+
+
+def banks(summary: pd.DataFrame) -> str:
+    _draw_banks(summary)
+    rows = [
+        [
+            row.study.replace("_", " "),
+            f"{float(f'{row.reynolds:.2g}'):,.0f}",
+            "fine" if pd.isna(row.resolution) else row.resolution,
+            signed(row.nusselt / row.nusselt_1d - 1),
+            gci(row, "nusselt"),
+            signed(row.pressure_drop_Pa / row.pressure_drop_1d_Pa - 1),
+            gci(row, "pressure_drop"),
+            f"{row.energy_imbalance:.2%}",
+        ]
+        for _, row in summary.iterrows()
+    ]
+    return table(["Bank", "Re", "Mesh", "Nu", "GCI", "Δp", "GCI", "Energy imbalance"], rows)
+
+
+def baffled_shell(summary: pd.DataFrame) -> str:
+    row = summary.iloc[0]
+    quantities = [
+        ("Coefficient, W/m²K", "outside_coefficient", "W_m2K"),
+        ("Δp, Pa", "pressure_drop", "Pa"),
+    ]
+    rows = [
+        [name, f"{value:,.0f}", gci(row, stem), f"{by_hand:,.0f}", signed(value / by_hand - 1)]
+        for name, stem, unit in quantities
+        for value, by_hand in [(row[f"{stem}_{unit}"], row[f"{stem}_1d_{unit}"])]
+    ]
+    return table(["", "Fine mesh", "GCI", "Bell–Delaware", "CFD against it"], rows)

@@ -1,0 +1,107 @@
+"""Grid studies, model bands, and the verdicts that rest on them."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tubecfd.post.error_bars import verdict
+from tubecfd.post.grid_convergence import grid_error
+from tubecfd.post.jobs import CaseRecord
+from tubecfd.post.listing import Row
+from tubecfd.post.ranking_report import front
+
+CONFIG = """
+tubes:
+  smooth: {outer_diameter: 38 mm, wall: 2 mm}
+correlations:
+  far_off: {formula: "9", gives: nusselt}
+studies:
+  laminar: {model: periodic, tube: smooth, reynolds: 500, prandtl: 1, resolution: study}
+  models:
+    {model: periodic, tube: smooth, reynolds: 44000, prandtl: 1, turbulence: [kOmegaSST, kEpsilon]}
+"""
+
+
+@pytest.fixture(scope="module")
+def campaign(run):
+    return run(CONFIG)
+
+
+def test_celiks_worked_example():
+    # Celik and others (2008), table 1, first column.
+    found = grid_error((6.063, 5.972, 5.863), (1.5, 1.333))
+    assert (found.order, found.extrapolated) == pytest.approx((1.53, 6.1685), abs=5e-3)
+    assert found.error / 6.063 == pytest.approx(0.022, abs=5e-4)
+
+
+@given(st.floats(0.5, 4), st.floats(1.2, 2), st.floats(1.2, 2))
+def test_a_power_law_gives_back_its_order_and_its_limit(order, first, second):
+    found = grid_error(tuple(7 + h**order for h in (1, first, first * second)), (first, second))
+    assert (found.order, found.extrapolated) == pytest.approx((order, 7), rel=1e-3)
+    assert found.error >= 1
+
+
+@pytest.mark.parametrize(
+    ("values", "fault"), [((1, 3, 2), "oscillates"), ((1, 2.5, 3), "diverges")]
+)
+def test_no_order_is_claimed_without_monotonic_convergence(values, fault):
+    found = grid_error(values, (1.5, 1.5))
+    assert (found.fault, found.order, found.extrapolated, found.error) == (fault, None, None, 6)
+
+
+def test_the_error_bar_of_laminar_friction_holds_the_exact_value(campaign):
+    (row,) = campaign.study("laminar")
+    exact = 64 / row["reynolds"]
+    assert abs(row["friction_factor"] - exact) < row["friction_factor_error"] < 0.01 * exact
+    assert row["friction_factor_order"] == pytest.approx(2, abs=0.5)
+
+
+def test_a_list_of_models_gives_a_band(campaign):
+    rows = campaign.study("models")
+    low, high = sorted(row["nusselt"] for row in rows)
+    assert low < high
+    assert {(r["nusselt_band_low"], r["nusselt_band_high"]) for r in rows} == {(low, high)}
+    assert campaign.study("laminar")[0]["nusselt_band_low"] == ""
+
+
+def test_the_report_gives_verdicts(campaign):
+    assert "<td>agrees</td>" in campaign.report
+    assert "<td>disagrees</td>" in campaign.report
+
+
+@pytest.mark.parametrize(
+    ("bars", "expected"),
+    [
+        ({"nusselt": (95, 105)}, "agrees"),
+        ({"nusselt": (105, 115)}, "cannot tell"),
+        ({"nusselt": (111, 115)}, "disagrees"),
+        ({}, "cannot tell: no error bar"),
+    ],
+)
+def test_verdicts(bars, expected):
+    assert verdict(Row(None, CaseRecord("ok", "CFD"), bars=bars), "nusselt", 100, 0.1) == expected
+
+
+def test_the_front_drops_shapes_that_another_beats_in_both():
+    shapes = [{"friction_ratio": f, "nusselt_ratio": Nu} for f, Nu in [(3, 1.4), (2, 1.5), (4, 2)]]
+    assert front(shapes) == shapes[1:]
+
+
+@pytest.mark.parametrize("model", ["tube", "bundle", "bank"])
+def test_every_model_plans_three_finer_meshes(plan, model):
+    stream = "{fluid: air, velocity: 10 m/s, temperature: 300 K, pressure: 1 bar}"
+    heated = f"inside: {stream}, outside: {{wall_temperature: 350 K}}"
+    rows = "bank: {layout: staggered, rows: 3, transverse_pitch: 7 cm, longitudinal_pitch: 7 cm}"
+    keys = {
+        "tube": f"tube: t, length: 1 m, {heated}",
+        "bundle": f"bundle: b, {heated}",
+        "bank": f"tube: t, {rows}, outside: {stream}, inside: {{wall_temperature: 350 K}}",
+    }
+    planned = plan(
+        "tubes: {t: {outer_diameter: 38 mm, wall: 2 mm}}\n"
+        "bundles: {b: {tube: t, shell_diameter: 26 cm, length: 1 m, pitch: 48 mm, count: 19}}\n"
+        f"studies: {{s: {{model: {model}, resolution: study, {keys[model]}}}}}"
+    )
+    (entry,) = planned.entries
+    assert len({entry.folder, *entry.grid.folders} & {job.folder for job in planned.targets}) == 3
+    assert min(entry.grid.ratios) > 1.25
