@@ -29,6 +29,9 @@ include: "post/rules.smk"
 
 
 onstart:
+    # Snakemake 9's rate limiter starts an endless timer for each job that ends, and after a few
+    # hundred jobs those take a quarter of a core.
+    workflow.scheduler.job_rate_limiter = None
     PROGRESS.start()
 
 

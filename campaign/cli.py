@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import time
 from collections import Counter
 from importlib.metadata import version
 from pathlib import Path
@@ -15,7 +16,7 @@ from .config import load_campaign
 from .problems import BadInput
 from .results_folder import campaign_for
 from .starters import write_starter
-from .workflow import SLURM_PROFILE, available_cores, run_workflow
+from .workflow import SLURM_PROFILE, available_cores, run_workflow, stumbles
 
 ALL_OK, NOT_ALL_OK, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -81,12 +82,11 @@ def _run(arguments: argparse.Namespace, options: list[str]) -> int:
     if arguments.slurm:
         cores, options = arguments.cores, ["--profile", str(SLURM_PROFILE), *options]
     print(f"{arguments.config}: {len(campaign.entries)} cases, into {results}", flush=True)
+    began = time.time()
     if not run_workflow(campaign, results, cores, options):
-        print(
-            f"The workflow did not finish; its logs are in {results / 'logs'}. Once the cause is "
-            "mended, the same command carries on.",
-            file=sys.stderr,
-        )
+        causes = stumbles(results, began)[:5] or ["Add `-- --verbose` to see Snakemake's reason."]
+        end = "The workflow did not finish. Once that is mended, the same command carries on."
+        print(*causes, end, sep="\n", file=sys.stderr)
         return NOT_ALL_OK
     listing, report = results / LISTING_FILE, results / "report.html"
     if not report.exists() or report.stat().st_mtime < listing.stat().st_mtime:

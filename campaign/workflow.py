@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
+from ..storage.jobs import RECORD_FILE
 from ..storage.lifetime import end_with_parent
 from ..storage.workers import serving
 from .config import Campaign
@@ -43,7 +44,6 @@ def run_workflow(
             *("--nolock", "--keep-going", "--rerun-incomplete", "--rerun-triggers", "mtime"),
             # With options of their own, users will want to see Snakemake's answer to them.
             *([] if options else ["--quiet", "all"]),
-            "--show-failed-logs",
             *options,
         ]
         # A cluster's job that found our server would run outside its allocation.
@@ -64,3 +64,14 @@ def run_workflow(
             finally:
                 snakemake.kill()
                 snakemake.wait()
+
+
+def stumbles(results: Path, since: float) -> list[str]:
+    """The last line of each log that a step has left since then, without finishing."""
+    lines = []
+    for log in sorted(results.glob("logs/**/*.log")):
+        step = results / log.relative_to(results / "logs").with_suffix("")
+        text = log.read_text(errors="replace").strip() if log.stat().st_mtime >= since else ""
+        if text and not (step / RECORD_FILE).exists():
+            lines.append(f"{log}: {text.splitlines()[-1]}")
+    return lines

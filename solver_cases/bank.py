@@ -13,7 +13,6 @@ from ..meshing.output import load_mesh
 from ..storage.records import load, save
 from . import openfoam
 from .bank_tally import TALLY_FILE, Samples, Tally, over_whole_cycles, tally
-from .convergence import is_swinging
 from .dictionaries import (
     LARGE_MESH_SOLVERS,
     Relaxation,
@@ -40,6 +39,7 @@ class SteadyBank(Case):
     split_axis = 0
     solvers = LARGE_MESH_SOLVERS
     max_stretches = 40
+    when_swinging = "stop"
 
     def __init__(self, job: BankRun, results: Path, part: str = "") -> None:
         super().__init__(results / job.folder / part)
@@ -47,6 +47,9 @@ class SteadyBank(Case):
         self.relaxations = (Relaxation(0.9, 0.9, 0.999), Relaxation(0.7, 0.7, 0.99, 0.8))
         self.stretch = 51
         self.tolerances = dict.fromkeys(("drag", "heat", "heat carried off"), (3e-3, 0.0))
+        if len(job.mesh.levels) > 2:
+            # Behind fins and grooves the last wake wavers by a percent, though the heat stays.
+            self.tolerances["drag"] = (2e-2, 0.0)
 
     def write(self) -> None:
         job, stream, model = self.job, self.job.stream, MODELS[self.job.turbulence]
@@ -98,7 +101,7 @@ class UnsteadyBank(SteadyBank):
 
     application = "rhoPimpleFoam"
     parallel = False
-    calms_when_swinging = False
+    when_swinging = "go on"
     max_stretches = 60
     steps_between_samples = 5
 
@@ -183,7 +186,7 @@ def perform(job: BankRun, results: Path) -> RunRecord:
     spent = 0.0
     if not job.mesh.whole:
         steady = _steady(job, results)
-        if steady.status != "unconverged" or not any(map(is_swinging, steady.history.values())):
+        if not steady.swinging:
             return steady
         spent = steady.seconds
     record = solve(UnsteadyBank(job, results))

@@ -67,7 +67,7 @@ class BundleCase(Case):
     split_axis = 0
     max_stretches = 50
     # A calmer relaxation does not still the nozzles' jets, and triples the time.
-    calms_when_swinging = False
+    when_swinging = "go on"
     solvers = LARGE_MESH_SOLVERS
 
     def __init__(self, job: BundleRun, results: Path) -> None:

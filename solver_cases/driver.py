@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from ..meshing.jobs import MeshRecord
 from ..storage.jobs import Job
@@ -27,7 +27,7 @@ class Case(ABC):
 
     application: str
     relaxations: tuple[Relaxation, ...]
-    """From the fastest to the calmest. A run that keeps swinging moves on to the next."""
+    """From the fastest to the calmest. The calmest is for the retry."""
     stretch: int
     """Iterations between two looks at the watched quantities. It is odd, so that a solution which
     flips between two states on alternate iterations cannot look steady."""
@@ -38,7 +38,7 @@ class Case(ABC):
     solvers: Mapping[str, Any] = {}
     """Linear solvers in place of the usual ones, by field."""
     parallel = True
-    calms_when_swinging = True
+    when_swinging: Literal["calm", "go on", "stop"] = "calm"
     split_axis = 2
     gentle_start = False
     """Whether the first stretch uses the calmest relaxation, because the start is a poor guess."""
@@ -122,16 +122,20 @@ def _verdict(case: Case, state: RunRecord, stretch: int) -> RunRecord:
         f"about {to_go * stretch}" if to_go and to_go < limit else f"at most {limit * stretch}"
     )
     state = replace(state, reason=reason, outlook=f"{reason}; {estimate} to go")
-    calmer = case.calms_when_swinging and state.level + 1 < len(case.relaxations)
-    if calmer and is_swinging(history[name]):
-        return replace(state, level=state.level + 1, level_start=len(state.iterations))
+    if is_swinging(history[name]):
+        if case.when_swinging == "stop":
+            return replace(state, swinging=True)
+        if case.when_swinging == "calm" and state.level + 1 < len(case.relaxations):
+            return replace(state, level=state.level + 1, level_start=len(state.iterations))
     return state
 
 
 def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
     _keep_only(case, state.iteration, split=False)
     save(case.folder / PROGRESS_FILE, state)
-    while state.status != "ok" and len(state.iterations) < case.max_stretches:
+    while (
+        state.status != "ok" and not state.swinging and len(state.iterations) < case.max_stretches
+    ):
         relaxation = case.relaxations[state.level]
         stretch = case.stretch * relaxation.stretch
         began, end = time.monotonic(), state.iteration + stretch

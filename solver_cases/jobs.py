@@ -149,6 +149,8 @@ class RunRecord:
     """Whether it diverged, and was started again at the calmest level."""
     outlook: str = ""
     """How far there is to go, in words."""
+    swinging: bool = False
+    """Whether it was stopped because it keeps swinging, for an unsteady run to take over."""
 
     @property
     def iteration(self) -> int:

@@ -123,7 +123,7 @@ def test_a_cylinder_sheds_at_re_100_and_is_averaged_over_cycles(campaign):
 def test_a_steady_run_that_keeps_swinging_goes_on_unsteady(campaign, tmp_path):
     job = runs_of(campaign, "shallow")[0]
     (tmp_path / "meshes").symlink_to(campaign.results / "meshes")
-    swinging = bank.RunRecord("unconverged", history={"drag": [1.0, 2.0] * 5})
+    swinging = bank.RunRecord("unconverged", swinging=True)
     bank.save(tmp_path / job.folder / "steady.json", swinging)
     record = bank.perform(job, tmp_path)
     assert (tmp_path / job.folder / "unsteady/log.rhoPimpleFoam").exists()

@@ -14,9 +14,9 @@ studies:
   inline: &inline
     <<: *staggered
     bank: {<<: *bank, layout: inline, longitudinal_pitch: 50 mm}
-    resolution: [coarse, medium]
-  inline_held_steady:
+    resolution: medium
+  inline_coarse: &one
     <<: *inline
     outside: {<<: *air, velocity: 3.4 m/s}
-    wakes: steady
-    resolution: study
+    resolution: coarse
+  inline_held_steady: {<<: *one, wakes: steady, resolution: study}

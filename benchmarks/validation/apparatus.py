@@ -25,9 +25,7 @@ def _draw_banks(summary: pd.DataFrame) -> None:
     )
     for axis, name, target in zip(axes, ("nusselt", "euler"), (0.15, 0.25), strict=True):
         axis.axhspan(1 - target, 1 + target, color="#dde2e7", label="target")
-        for index, (study, own) in enumerate(
-            summary[summary.resolution != "coarse"].groupby("study", sort=False)
-        ):
+        for index, (study, own) in enumerate(summary.groupby("study", sort=False)):
             factor, error = (
                 own[f"outside_{name}_factor"],
                 own[f"outside_{name}_factor_error"].fillna(0),
@@ -52,7 +50,7 @@ def banks(summary: pd.DataFrame) -> str:
         [
             row.study.replace("_", " "),
             f"{float(f'{row.reynolds:.2g}'):,.0f}",
-            "fine" if pd.isna(row.resolution) else row.resolution,
+            f"{row.cells:,}",
             signed(row.nusselt / row.nusselt_1d - 1),
             gci(row, "nusselt"),
             signed(row.pressure_drop_Pa / row.pressure_drop_1d_Pa - 1),
@@ -61,7 +59,7 @@ def banks(summary: pd.DataFrame) -> str:
         ]
         for _, row in summary.iterrows()
     ]
-    return table(["Bank", "Re", "Mesh", "Nu", "GCI", "Δp", "GCI", "Energy imbalance"], rows)
+    return table(["Bank", "Re", "Cells", "Nu", "GCI", "Δp", "GCI", "Energy imbalance"], rows)
 
 
 def baffled_shell(summary: pd.DataFrame) -> str:
