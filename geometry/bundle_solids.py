@@ -33,7 +33,8 @@ def _strips(field: TubeField) -> list[tuple[cq.Shape | None, Array]]:
     strips: list[tuple[cq.Shape | None, Array]] = []
     for number in np.unique(band):
         outline = shapely.union_all(cells[band == number], grid_size=1e-7).simplify(1e-5).exterior
-        wire = cq.Wire.makePolygon([(x * MM, y * MM, 0) for x, y in outline.coords])
+        corners = outline.coords if outline.is_ccw else outline.coords[::-1]
+        wire = cq.Wire.makePolygon([(x * MM, y * MM, 0) for x, y in corners])
         strips.append((cq.Face.makeFromWires(wire), field.centres[band == number]))
     return strips
 

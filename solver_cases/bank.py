@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from foamlib import FoamFieldFile
 
+from ..meshing.cells import Array
 from ..meshing.output import load_mesh
 from ..storage.records import load, save
 from . import openfoam
@@ -21,7 +22,7 @@ from .dictionaries import (
     write_controls,
     write_dictionary,
 )
-from .driver import Case, solve, upstream_fault
+from .driver import Case, OnSwinging, solve, upstream_fault
 from .fields import Snapshot, fixed
 from .fins import FinMetal
 from .heated_wall import wetted
@@ -39,7 +40,7 @@ class SteadyBank(Case):
     split_axis = 0
     solvers = LARGE_MESH_SOLVERS
     max_stretches = 40
-    when_swinging = "stop"
+    when_swinging: OnSwinging = "stop"
 
     def __init__(self, job: BankRun, results: Path, part: str = "") -> None:
         super().__init__(results / job.folder / part)
@@ -110,6 +111,8 @@ class UnsteadyBank(SteadyBank):
         self.relaxations = (Relaxation(1, 1), Relaxation(1, 1, stretch=2))
         self.stretch = self.steps_between_samples * round(32 * job.mesh.refinement)
         self.tolerances = dict.fromkeys(self.tolerances, (1e-2, 0.0))
+        # While shedding is only building up, the means hardly move.
+        self.tolerances["swing"] = (0.1, 0.05)
         self.substeps = 1
 
     @property
@@ -134,7 +137,10 @@ class UnsteadyBank(SteadyBank):
             velocity = Snapshot(start, self.mesh).cells("U")
             FoamFieldFile(start / "U").internal_field = velocity + velocity[:, :1] * [0, 0.3, 0]
             (start / "phi").unlink()
-        in_time = schemes(coarse=True) | {"ddtSchemes": {"default": "backward"}}
+        # The store of kinetic energy lags the pressure correction, and would leak into the heat.
+        ddt = {"default": "backward", "ddt(rho,K)": "steadyState"}
+        in_time = schemes(coarse=True) | {"ddtSchemes": ddt}
+        in_time["divSchemes"]["div(phi,K)"] = ("Gauss", "linear")
         write_dictionary(self.folder / "system/fvSchemes", in_time)
 
     def relax(self, relaxation: Relaxation) -> None:
@@ -163,14 +169,19 @@ class UnsteadyBank(SteadyBank):
             shutil.rmtree(spare)
         last.rename(part / str(end))
 
-    def _tally(self, iteration: int) -> Tally:
+    def _later(self, iteration: int) -> tuple[list[Tally], Array]:
+        """The later half of the samples, and the force on the last row in each, over its drag."""
         samples = load(self.folder / str(iteration) / _SAMPLES_FILE, Samples).tallies
-        later = samples[len(samples) // 2 :]
-        force = "lift" if self.job.mesh.whole else "drag"
-        signal = np.array([sample.sums[force][-1] for sample in later])
-        return over_whole_cycles(
-            later, signal, self.step * self.steps_between_samples * self.substeps
-        )
+        later, force = samples[len(samples) // 2 :], "lift" if self.job.mesh.whole else "drag"
+        drag = np.mean([sample.sums["drag"][-1] for sample in later])
+        return later, np.array([sample.sums[force][-1] for sample in later]) / drag
+
+    def _tally(self, iteration: int) -> Tally:
+        interval = self.step * self.steps_between_samples * self.substeps
+        return over_whole_cycles(*self._later(iteration), interval)
+
+    def watch(self, iteration: int) -> dict[str, float]:
+        return super().watch(iteration) | {"swing": float(self._later(iteration)[1].std())}
 
 
 def _steady(job: BankRun, results: Path) -> RunRecord:

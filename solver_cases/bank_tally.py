@@ -46,9 +46,10 @@ def tally(job: BankRun, fields: Snapshot) -> Tally:
         gained = fluid.enthalpy(fields.patch("T", patch)) - fluid.enthalpy(stream.temperature)
         return float(fields.patch("phi", patch) @ (gained + dot(velocity, velocity) / 2))
 
-    temperature, velocity = fields.cells("T"), fields.cells("U")
-    gained = fluid.enthalpy(temperature) - fluid.enthalpy(stream.temperature)
-    held = fluid.density(temperature) * (gained + dot(velocity, velocity) / 2)
+    temperature = fields.cells("T")
+    held = fluid.density(temperature) * (
+        fluid.enthalpy(temperature) - fluid.enthalpy(stream.temperature)
+    )
     by_row = {"heat": wall.heat, "drag": force[:, 0], "lift": force[:, 1]}
     by_row["wall_temperature"] = wall.temperature * areas / np.bincount(row, areas)[row]
     return Tally(

@@ -20,6 +20,7 @@ from .jobs import PROGRESS_FILE, RunRecord
 from .openfoam import SolverFailure
 
 RANKS_VARIABLE = "TUBECFD_RANKS"
+OnSwinging = Literal["calm", "go on", "stop"]
 
 
 class Case(ABC):
@@ -38,7 +39,7 @@ class Case(ABC):
     solvers: Mapping[str, Any] = {}
     """Linear solvers in place of the usual ones, by field."""
     parallel = True
-    when_swinging: Literal["calm", "go on", "stop"] = "calm"
+    when_swinging: OnSwinging = "calm"
     split_axis = 2
     gentle_start = False
     """Whether the first stretch uses the calmest relaxation, because the start is a poor guess."""

@@ -79,7 +79,10 @@ def test_a_deep_staggered_bank_is_extended_and_meets_zukauskas(campaign):
 def test_the_drag_gives_the_fall_of_pressure_from_inlet_to_outlet(campaign):
     fields = open_bank(runs_of(campaign, "shallow")[0], campaign.results).fields
     fall = fields.area_mean("p", "inlet") - fields.area_mean("p", "outlet")
-    assert campaign.study("shallow")[0]["pressure_drop_Pa"] == pytest.approx(fall, rel=0.05)
+    # The last wake has not mixed by the outlet, and has this much still to recover.
+    speed = fields.patch("U", "outlet")[:, 0]
+    fall -= np.average(speed**2, weights=fields.mesh.areas("outlet")) - 0.4**2
+    assert campaign.study("shallow")[0]["pressure_drop_Pa"] == pytest.approx(fall, rel=0.03)
 
 
 def test_a_groove_of_almost_no_depth_gives_the_plain_tubes_answer_in_3d(campaign):

@@ -130,10 +130,9 @@ def test_all_the_flow_goes_through_each_of_four_passes(campaign):
     flows = np.bincount(field.pass_at(x[middle]), solved.fields.face_fluxes()[middle])
     assert flows == pytest.approx([0.1, -0.1, 0.1, -0.1], rel=2e-3)
     (row,) = campaign.study("passes")
-    # Poiseuille's law is the least that it can lose.
     counts = np.bincount(field.pass_at(field.centres[:, 0]))
-    least = sum(128 * 0.05 * 0.3 * 2e-4 / counts / (math.pi * 0.034**4))
-    assert least < row["pressure_drop_tubes_Pa"] < 1.5 * least
+    poiseuille = sum(128 * 0.05 * 0.3 * 2e-4 / counts / (math.pi * 0.034**4))
+    assert row["pressure_drop_tubes_Pa"] == pytest.approx(poiseuille, rel=0.05)
 
 
 def test_shaped_bundle_is_labelled_and_loses_more_in_its_tubes(campaign):

@@ -29,7 +29,7 @@ def campaign(run):
 
 def test_celiks_worked_example():
     # Celik and others (2008), table 1, first column.
-    found = grid_error((6.063, 5.972, 5.863), (1.5, 1.333))
+    found = grid_error((6.063, 5.972, 5.863), (1.5, 4 / 3))
     assert (found.order, found.extrapolated) == pytest.approx((1.53, 6.1685), abs=5e-3)
     assert found.error / 6.063 == pytest.approx(0.022, abs=5e-4)
 
