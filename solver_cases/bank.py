@@ -110,7 +110,9 @@ class UnsteadyBank(SteadyBank):
         super().__init__(job, results, UNSTEADY_PART)
         self.relaxations = (Relaxation(1, 1), Relaxation(1, 1, stretch=2))
         self.stretch = self.steps_between_samples * round(32 * job.mesh.refinement)
-        self.tolerances = dict.fromkeys(self.tolerances, (1e-2, 0.0))
+        self.tolerances = {
+            name: (max(limit, 1e-2), 0.0) for name, (limit, _) in self.tolerances.items()
+        }
         # While shedding is only building up, the means hardly move.
         self.tolerances["swing"] = (0.1, 0.05)
         self.substeps = 1
@@ -139,7 +141,7 @@ class UnsteadyBank(SteadyBank):
             (start / "phi").unlink()
         # The store of kinetic energy lags the pressure correction, and would leak into the heat.
         ddt = {"default": "backward", "ddt(rho,K)": "steadyState"}
-        in_time = schemes(coarse=True) | {"ddtSchemes": ddt}
+        in_time: dict[str, Any] = schemes(coarse=True) | {"ddtSchemes": ddt}
         in_time["divSchemes"]["div(phi,K)"] = ("Gauss", "linear")
         write_dictionary(self.folder / "system/fvSchemes", in_time)
 
@@ -181,7 +183,8 @@ class UnsteadyBank(SteadyBank):
         return over_whole_cycles(*self._later(iteration), interval)
 
     def watch(self, iteration: int) -> dict[str, float]:
-        return super().watch(iteration) | {"swing": float(self._later(iteration)[1].std())}
+        swing = {"swing": float(self._later(iteration)[1].std())} if self.job.mesh.whole else {}
+        return super().watch(iteration) | swing
 
 
 def _steady(job: BankRun, results: Path) -> RunRecord:

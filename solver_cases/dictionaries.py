@@ -137,6 +137,11 @@ def unsteady_solution() -> dict[str, Any]:
         '"' + name.strip('"') + 'Final"': solver | {"relTol": 0.02}
         for name, solver in usual.items()
     }
+    # What one step leaves of the pressure's error, the next takes up.
+    final |= {
+        "p": usual["p"] | {"maxIter": 3},
+        '"pFinal"': usual["p"] | {"relTol": 0.05, "maxIter": 7},
+    }
     return {
         "solvers": {**usual, **final, '"rho.*"': {"solver": "diagonal"}},
         "PIMPLE": {"nOuterCorrectors": 2, "nCorrectors": 1, "consistent": True, "SIMPLErho": True},
