@@ -13,6 +13,7 @@ from .jobs import BundleCase, BundlePictures, PictureRecord
 from .rendering import STEEL, draw_if_ok, look, paint, picture
 from .solution import Solution
 
+STREAMLINES = 150
 PLATE = "#6f7d8c"
 SIDE, UP = (0.0, 1.0, 0.0), (1.0, 0.0, 0.0)
 
@@ -115,28 +116,21 @@ def _draw_streamlines(meshed: BundleMesh, solved: Solution, path: Path) -> str:
     bundle, grid = meshed.bundle, solved.cells.copy(deep=False)
     grid.cell_data["temperature, °C"] = grid["T"] - 273.15
     flow = grid.cell_data_to_point_data(pass_cell_data=False)
-    _, z, bore = bundle.shell_nozzles[0]
-    across, along = np.meshgrid(np.linspace(0.04, 0.38, 5), np.linspace(-0.36, 0.36, 9))
-    x = np.full(across.size, bundle.field.shell_diameter / 2 + bore / 2)
-    seeds = pv.PolyData(np.column_stack([x, bore * across.ravel(), z + bore * along.ravel()]))
-    reach = 12 * (bundle.heated_length + bundle.field.shell_diameter * len(bundle.baffle_places))
+    # From all over the stream, since a line that grazes a wall of the coarse cells ends there.
+    carried = np.linalg.norm(grid["U"], axis=1) * grid["volume"]
+    chosen = np.random.default_rng(0).choice(grid.n_cells, STREAMLINES, p=carried / carried.sum())
     lines = flow.streamlines_from_source(
-        seeds,
+        pv.PolyData(grid["centre"][chosen]),
         "U",
-        integration_direction="forward",
-        max_length=reach,
-        max_steps=6000,
+        max_length=bundle.heated_length,
         compute_vorticity=False,
     )
     middle = bundle.heated_length / 2 + (bundle.baffles.spacing / 4 if bundle.baffles else 0)
     section = grid.slice("z", origin=(0, 0, middle * (1 + 1e-6)))
     section = section.merge(section.reflect(SIDE, point=(0, 0, 0)), merge_points=False)
     with picture(path, (1200, 480), shape=(1, 2), col_weights=[2.3, 1]) as plotter:
-        walls = solved.patch("plates" if bundle.baffles else "vessel")
-        plotter.add_mesh(
-            walls.extract_feature_edges(non_manifold_edges=False, manifold_edges=False),
-            color="black",
-        )
+        if bundle.baffles:
+            plotter.add_mesh(solved.patch("plates"), color=PLATE)
         plotter.add_mesh(solved.patch("vessel"), color=STEEL, opacity=0.15)
         paint(plotter, lines, "temperature, °C", "inferno", line_width=2)
         look(plotter, (0.15, 1.0, -0.25), UP, 0.8)
@@ -144,7 +138,7 @@ def _draw_streamlines(meshed: BundleMesh, solved: Solution, path: Path) -> str:
         section.cell_data["in the section, °C"] = section["temperature, °C"]
         paint(plotter, section, "in the section, °C", "inferno")
         look(plotter, (0.0, 0.0, 1.0), UP, 0.68)
-    return "Streamlines from the shell's inlet, and its temperature in a section near the middle."
+    return "Streamlines in the half shell, and its temperature in a section near the middle."
 
 
 def _draw(case: BundleCase, results: Path, folder: Path) -> dict[str, str]:

@@ -56,21 +56,20 @@ def picture(path: Path, size: tuple[int, int], **layout: Any) -> Iterator[Any]:
 def paint(plotter: Any, data: Any, name: str, colours: str, **style: Any) -> None:
     """Add a data set coloured by one array, with the array's name over its scale."""
     scale = {
-        "title": name,
+        "title": f"{name}\n",
         "color": "black",
         "fmt": "%.4g",
         "n_labels": 4,
         "position_x": 0.15,
         "position_y": 0.02,
         "width": 0.7,
-        "height": 0.16,
-        "title_font_size": 17,
+        "height": 0.2,
+        "title_font_size": 15,
         "label_font_size": 15,
     }
     plotter.add_mesh(
         data, scalars=name, cmap=colours, lighting=False, scalar_bar_args=scale, **style
     )
-    plotter.scalar_bars[name].SetVerticalTitleSeparation(8)
 
 
 def look(plotter: Any, direction: tuple[float, ...], up: tuple[float, ...], zoom: float) -> None:
