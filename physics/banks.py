@@ -6,6 +6,7 @@ band. So only its row correction and its digitised charts are used here.
 
 import math
 
+import numpy as np
 from fluids.numerics import bisplev
 from ht import conv_tube_bank
 
@@ -41,12 +42,15 @@ def zukauskas_euler(flow: OuterFlow) -> float:
     """Eu = rows · χ · f, from Zukauskas's charts."""
     a, b, Re, charts = _across(flow), _along(flow), flow.reynolds, conv_tube_bank
     if flow.bank.staggered:
-        f = bisplev(Re, a, charts.dP_staggered_f_tck)
-        shape = bisplev(a / b, Re, charts.dP_staggered_correction_tck)
+        f, curves = bisplev(Re, a, charts.dP_staggered_f_tck), (2, 3, 4, 5)
+        shapes = [bisplev(a / b, 10.0**n, charts.dP_staggered_correction_tck) for n in curves]
     else:
-        f = bisplev(Re, b, charts.dP_inline_f_tck)
-        shape = bisplev((a - 1) / (b - 1), Re, charts.dP_inline_correction_tck)
-    return float(flow.bank.rows * shape * f)
+        f, curves = bisplev(Re, b, charts.dP_inline_f_tck), (3, 4, 5, 6)
+        shapes = [
+            bisplev((a - 1) / (b - 1), 10.0**n, charts.dP_inline_correction_tck) for n in curves
+        ]
+    # The chart of χ has a curve for each power of ten. Between them ht's cubic is out by up to 20 times.
+    return float(flow.bank.rows * np.interp(math.log10(Re), curves, shapes) * f)
 
 
 def grimison(flow: OuterFlow) -> float:

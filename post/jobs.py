@@ -136,6 +136,7 @@ class RatingCase:
 class RatingBatch(Job):
     stage = "cases"
     kind = "ratings"
+    revision = 2
 
     cases: tuple[RatingCase, ...]
 

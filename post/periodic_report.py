@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from . import charts
+from .error_bars import band
 from .error_bars_report import draw_errors
 from .listing import Row
 from .measurements_report import plot_measured
@@ -37,8 +38,9 @@ def _headline(rows: list[Row]) -> str:
     row = next(r for r in rows if r["reynolds_requested"] == by_reynolds[len(by_reynolds) // 2])
     factor = row["performance_factor"]
     outcome = f"it {'wins' if factor > 1 else 'loses'}, with {more_or_less(factor)} heat"
+    model = f" by {row.entry.turbulence}" if band(row, "performance_factor") else ""
     text = (
-        f"At Re {row['reynolds_requested']:,.0f} and Pr {row['prandtl']:g}, the tube "
+        f"At Re {row['reynolds_requested']:,.0f} and Pr {row['prandtl']:g}{model}, the tube "
         f"“{row.entry.subject}” moves {more_or_less(row['nusselt_ratio'])} heat than the smooth "
         f"tube for {more_or_less(row['friction_ratio'])} pressure drop; at equal pumping power "
         f"{'the two tie' if abs(factor - 1) < TIE else outcome}."

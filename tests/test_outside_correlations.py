@@ -60,6 +60,16 @@ def test_zukauskas_pressure_drop():
     assert banks.zukauskas_euler(in_bank(1e4, False)) == pytest.approx(inline)
 
 
+@pytest.mark.parametrize(("staggered", "along"), [(True, 0.043), (True, 0.032), (False, 0.04)])
+def test_zukauskas_pressure_drop_has_no_hump_between_his_curves(staggered, along):
+    heads = [
+        banks.zukauskas_euler(in_bank(reynolds, staggered, along=along))
+        for reynolds in (1e4, 4e4, 7e4, 3e5)
+    ]
+    assert 0.35 * heads[0] < min(heads)
+    assert heads[0] > heads[1] > heads[2]
+
+
 def test_a_close_staggered_bank_is_narrowest_on_the_diagonal():
     assert Bank(True, 2, 0.08, 0.03).gap(0.025) == pytest.approx(0.05)
     assert Bank(False, 2, 0.08, 0.03).gap(0.025) == pytest.approx(0.055)
