@@ -49,7 +49,7 @@ def zukauskas_euler(flow: OuterFlow) -> float:
         shapes = [
             bisplev((a - 1) / (b - 1), 10.0**n, charts.dP_inline_correction_tck) for n in curves
         ]
-    # The chart of χ has a curve for each power of ten. Between them ht's cubic is out by up to 20 times.
+    # χ has a curve for each power of ten. Between them ht's cubic is out by up to 20 times.
     return float(flow.bank.rows * np.interp(math.log10(Re), curves, shapes) * f)
 
 

@@ -103,7 +103,8 @@ def _measure(run: BankRun, results: Path, record: CaseRecord) -> CaseRecord:
         profiles[f"row_{name}"] = rows[name]
         if count > len(states) and abs(step := ratios[-2] / ratios[-3] - 1) > PERIODIC_WITHIN[name]:
             warnings.append(
-                f"The rows have not become periodic: {name.title()}'s number changes by "
+                f"The rows have not become periodic: {'Nu' if name == 'nusselt' else 'the drag'} "
+                "changes by "
                 f"{step:+.0%} between the two that the deeper rows are taken from."
             )
     nusselt, euler = float(rows["nusselt"].mean()), float(rows["euler"].sum())

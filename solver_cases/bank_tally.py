@@ -9,6 +9,7 @@ from ..meshing.polymesh import dot
 from .fields import Snapshot
 from .heated_wall import wetted
 from .jobs import BankRun
+from .stream_case import carried_off
 
 TALLY_FILE = "tally.json"
 
@@ -41,11 +42,6 @@ def tally(job: BankRun, fields: Snapshot) -> Tally:
     shear = (fluid.viscosity(wall.temperature) / mesh.wall_distance("tubes"))[:, None] * slip
     force = areas[:, None] * (fields.patch("p", "tubes")[:, None] * normals + shear)
 
-    def energy(patch: str) -> float:
-        velocity: Array = fields.patch("U", patch)
-        gained = fluid.enthalpy(fields.patch("T", patch)) - fluid.enthalpy(stream.temperature)
-        return float(fields.patch("phi", patch) @ (gained + dot(velocity, velocity) / 2))
-
     temperature = fields.cells("T")
     held = fluid.density(temperature) * (
         fluid.enthalpy(temperature) - fluid.enthalpy(stream.temperature)
@@ -55,7 +51,7 @@ def tally(job: BankRun, fields: Snapshot) -> Tally:
     return Tally(
         {name: np.bincount(row, values).tolist() for name, values in by_row.items()}
         | {
-            "carried_off": [energy("inlet") + energy("outlet")],
+            "carried_off": [carried_off(fields, stream)],
             "held": [float(held @ mesh.volumes)],
             "inflow": [-float(fields.patch("phi", "inlet").sum())],
             "outflow": [float(fields.patch("phi", "outlet").sum())],

@@ -17,7 +17,7 @@ from .fields import Condition, Snapshot, fixed
 from .heated_wall import first_condition, supply, update_film, wetted
 from .jobs import BundleRun, Region, RunRecord
 from .steel import Steel
-from .stream_case import watch_stream, write_stream_case
+from .stream_case import carried_off, watch_stream, write_stream_case
 from .turbulence import BUNDLE_MODELS
 
 
@@ -156,6 +156,18 @@ class BundleCase(Case):
         if len(gains) == 2:
             watched["ratio of the duties"] = -gains[1] / gains[0] if gains[0] else 1.0
         return watched
+
+    def unbalanced(self, iteration: int) -> str:
+        if len(self.fluids) == 2:
+            return ""
+        fields, stream = self.fluids[0].at(iteration), self.fluids[0].stream
+        given = sum(wetted(fields, stream.fluid, name).heat.sum() for name in ("tubes", "inlet"))
+        taken = carried_off(fields, stream)
+        least = (
+            abs(stream.heat_gained(stream.temperature + 0.01)) * self.fluids[0].region.mesh.share
+        )
+        off = abs(given - taken) / max(abs(taken), least)
+        return f"its energy imbalance is {off:.2%}, and must fall to 0.5%" if off > 5e-3 else ""
 
     @cached_property
     def _steel(self) -> Steel:

@@ -63,6 +63,10 @@ class Case(ABC):
     def watch(self, iteration: int) -> dict[str, float]:
         """Measure the watched quantities from the fields written at an iteration."""
 
+    def unbalanced(self, iteration: int) -> str:
+        """Why a run whose quantities have settled must go on all the same, if it must."""
+        return ""
+
     def adjust(self, iteration: int) -> None:  # noqa: B027
         """Update what depends on the solution, before the next stretch."""
 
@@ -110,6 +114,8 @@ def _verdict(case: Case, state: RunRecord, stretch: int) -> RunRecord:
     name = max(doubt, key=lambda name: doubt[name] / case.tolerances[name][0])
     tolerance, floor = case.tolerances[name]
     if doubt[name] <= tolerance:
+        if fault := case.unbalanced(state.iteration):
+            return replace(state, reason=fault, outlook=fault)
         return replace(state, status="ok", reason="", outlook="settled")
     if math.isinf(doubt[name]):
         more = (MIN_SAMPLES - len(history[name])) * stretch

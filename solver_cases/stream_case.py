@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..meshing.polymesh import PolyMesh
+from ..meshing.polymesh import PolyMesh, dot
 from ..physics.fluid import Fluid
 from ..physics.sides import Stream
 from .dictionaries import copy_mesh, write_dictionary
@@ -52,6 +52,17 @@ def outlet_temperature(fields: Snapshot, fluid: Fluid) -> float:
     """The mixing-cup temperature: that of the flow's mean enthalpy."""
     enthalpy = fluid.enthalpy(fields.patch("T", "outlet"))
     return float(fluid.temperature(np.average(enthalpy, weights=fields.patch("phi", "outlet"))))
+
+
+def carried_off(fields: Snapshot, stream: Stream) -> float:
+    """The enthalpy and kinetic energy that the meshed part of a stream gains, in W."""
+
+    def through(patch: str) -> float:
+        velocity, temperature = (fields.patch(name, patch) for name in ("U", "T"))
+        gained = stream.enthalpy(temperature) - stream.enthalpy(stream.temperature)
+        return float(fields.patch("phi", patch) @ (gained + dot(velocity, velocity) / 2))
+
+    return through("inlet") + through("outlet")
 
 
 def watch_stream(fields: Snapshot, stream: Stream, wall: str) -> dict[str, float]:

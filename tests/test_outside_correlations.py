@@ -6,6 +6,7 @@ from dataclasses import replace
 import fluids
 import ht
 import pytest
+from fluids.numerics import bisplev
 
 from tubecfd.physics import banks, shells
 from tubecfd.physics.duct import Duct, Fins, Shape
@@ -51,11 +52,10 @@ def test_a_staggered_bank_with_equal_pitches_stays_staggered():
 
 
 def test_zukauskas_pressure_drop():
-    # Incropera's staggered example gives 246 Pa from the printed chart.
-    head = 1.217 * 12.6**2 / 2
-    assert banks.zukauskas_euler(
-        in_bank(13943, True, 0.0313, 0.0343, 7, 0.0164)
-    ) * head == pytest.approx(246, rel=0.05)
+    # Incropera's staggered example reads χ = 1.04 from the printed chart, and ht has digitised f.
+    f = bisplev(13943, 0.0313 / 0.0164, ht.conv_tube_bank.dP_staggered_f_tck)
+    euler = banks.zukauskas_euler(in_bank(13943, True, 0.0313, 0.0343, 7, 0.0164))
+    assert euler == pytest.approx(7 * 1.04 * f, rel=0.02)
     inline = ht.dP_Zukauskas(1e4, 20, 0.05, 0.05, 0.025, 2.0, 1.0)
     assert banks.zukauskas_euler(in_bank(1e4, False)) == pytest.approx(inline)
 

@@ -1,4 +1,4 @@
-# One case of examples/baffled_shell.yaml on three meshes.
+# One case of examples/baffled_shell.yaml on two meshes, and with wall functions.
 tubes:
   steel: {outer_diameter: 20 mm, wall: 1 mm}
 
@@ -19,4 +19,5 @@ studies:
     bundle: seven
     inside: {wall_temperature: 60 degC}
     outside: {fluid: water, mass_flow: 1 kg/s, temperature: 27 degC, pressure: 0.3 MPa}
-    resolution: study
+    resolution: [coarse, medium]
+    turbulence: [kOmegaSST, realizableKE]

@@ -15,8 +15,6 @@ studies:
     <<: *staggered
     bank: {<<: *bank, layout: inline, longitudinal_pitch: 50 mm}
     resolution: medium
-  inline_coarse: &one
-    <<: *inline
-    outside: {<<: *air, velocity: 3.4 m/s}
-    resolution: coarse
-  inline_held_steady: {<<: *one, wakes: steady, resolution: study}
+  inline_on_three_meshes: {<<: *inline, outside: {<<: *air, velocity: 0.68 m/s}, resolution: study}
+  inline_held_steady:
+    {<<: *inline, outside: {<<: *air, velocity: 3.4 m/s}, wakes: steady, resolution: study}

@@ -63,14 +63,25 @@ def banks(summary: pd.DataFrame) -> str:
 
 
 def baffled_shell(summary: pd.DataFrame) -> str:
-    row = summary.iloc[0]
-    quantities = [
-        ("Coefficient, W/m²K", "outside_coefficient", "W_m2K"),
-        ("Δp, Pa", "pressure_drop", "Pa"),
-    ]
+    def beside(value: float, by_hand: float) -> str:
+        return f"{value:,.0f} ({signed(value / by_hand - 1)})"
+
     rows = [
-        [name, f"{value:,.0f}", gci(row, stem), f"{by_hand:,.0f}", signed(value / by_hand - 1)]
-        for name, stem, unit in quantities
-        for value, by_hand in [(row[f"{stem}_{unit}"], row[f"{stem}_1d_{unit}"])]
+        [
+            f"{row.turbulence}, {row.cells:,} cells",
+            beside(row.outside_coefficient_W_m2K, row.outside_coefficient_1d_W_m2K),
+            beside(row.pressure_drop_Pa, row.pressure_drop_1d_Pa),
+            f"{row.energy_imbalance:.2%}",
+        ]
+        for row in summary[summary.status == "ok"].sort_values(["turbulence", "cells"]).itertuples()
     ]
-    return table(["", "Fine mesh", "GCI", "Bell–Delaware", "CFD against it"], rows)
+    first = summary.iloc[0]
+    rows.append(
+        [
+            "Bell–Delaware",
+            f"{first.outside_coefficient_1d_W_m2K:,.0f}",
+            f"{first.pressure_drop_1d_Pa:,.0f}",
+            "",
+        ]
+    )
+    return table(["", "Coefficient, W/m²K", "Δp, Pa", "Energy imbalance"], rows)
