@@ -110,8 +110,8 @@ class BundleStudy(CfdStudy):
         model = self._model_at(4 * stream.mass_flow / (math.pi * nozzle * viscosity))
         first = bundle.field.tube.outer_diameter / 40
         if bundle.baffles:
-            # k-ε makes far too much turbulence where a flow strikes a tube.
-            model = self._model_at(across.reynolds, CROSS_FLOW_LAMINAR_LIMIT, "kOmegaSST")
+            # kOmegaSST gives nearly the same, but its eddies behind the baffles seldom come to rest.
+            model = self._model_at(across.reynolds, CROSS_FLOW_LAMINAR_LIMIT, "realizableKE")
             if model == "kOmegaSST":
                 first = min(first, bundle.field.tube.outer_diameter * 2 * across.reynolds**-0.75)
         radii = shell_radii(bundle, float(f"{first:.3g}") / self.refinement, self.refinement)

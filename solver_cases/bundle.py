@@ -167,7 +167,9 @@ class BundleCase(Case):
             abs(stream.heat_gained(stream.temperature + 0.01)) * self.fluids[0].region.mesh.share
         )
         off = abs(given - taken) / max(abs(taken), least)
-        return f"its energy imbalance is {off:.2%}, and must fall to 0.5%" if off > 5e-3 else ""
+        lost = abs(fields.patch("phi", "outlet").sum() / fields.patch("phi", "inlet").sum() + 1)
+        closed = off < 5e-3 and lost < 1e-3
+        return "" if closed else f"energy is {off:.2%} out of balance, and mass {lost:.2%}"
 
     @cached_property
     def _steel(self) -> Steel:

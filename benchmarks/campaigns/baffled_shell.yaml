@@ -1,4 +1,4 @@
-# One case of examples/baffled_shell.yaml on two meshes, and with wall functions.
+# One case of examples/baffled_shell.yaml on three meshes, and with the wall resolved.
 tubes:
   steel: {outer_diameter: 20 mm, wall: 1 mm}
 
@@ -14,10 +14,10 @@ bundles:
     nozzles: {shell_inlet: 36 mm, shell_outlet: 36 mm}
 
 studies:
-  meshes:
+  meshes: &meshes
     model: bundle
     bundle: seven
     inside: {wall_temperature: 60 degC}
     outside: {fluid: water, mass_flow: 1 kg/s, temperature: 27 degC, pressure: 0.3 MPa}
-    resolution: [coarse, medium]
-    turbulence: [kOmegaSST, realizableKE]
+    resolution: study
+  resolved: {<<: *meshes, resolution: medium, turbulence: kOmegaSST}

@@ -68,20 +68,22 @@ def baffled_shell(summary: pd.DataFrame) -> str:
 
     rows = [
         [
-            f"{row.turbulence}, {row.cells:,} cells",
+            f"{row.turbulence_model}, {row.cells:,} cells",
             beside(row.outside_coefficient_W_m2K, row.outside_coefficient_1d_W_m2K),
+            gci(row, "outside_coefficient"),
             beside(row.pressure_drop_Pa, row.pressure_drop_1d_Pa),
-            f"{row.energy_imbalance:.2%}",
+            gci(row, "pressure_drop"),
         ]
-        for row in summary[summary.status == "ok"].sort_values(["turbulence", "cells"]).itertuples()
+        for _, row in summary[summary.status == "ok"].iterrows()
     ]
     first = summary.iloc[0]
     rows.append(
         [
             "Bell–Delaware",
             f"{first.outside_coefficient_1d_W_m2K:,.0f}",
+            "",
             f"{first.pressure_drop_1d_Pa:,.0f}",
             "",
         ]
     )
-    return table(["", "Coefficient, W/m²K", "Δp, Pa", "Energy imbalance"], rows)
+    return table(["", "Coefficient, W/m²K", "GCI", "Δp, Pa", "GCI"], rows)
