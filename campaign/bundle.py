@@ -110,7 +110,7 @@ class BundleStudy(CfdStudy):
         model = self._model_at(4 * stream.mass_flow / (math.pi * nozzle * viscosity))
         first = bundle.field.tube.outer_diameter / 40
         if bundle.baffles:
-            # kOmegaSST gives nearly the same, but its eddies behind the baffles seldom come to rest.
+            # kOmegaSST gives nearly the same, but its eddies behind baffles seldom come to rest.
             model = self._model_at(across.reynolds, CROSS_FLOW_LAMINAR_LIMIT, "realizableKE")
             if model == "kOmegaSST":
                 first = min(first, bundle.field.tube.outer_diameter * 2 * across.reynolds**-0.75)

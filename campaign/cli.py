@@ -1,6 +1,7 @@
 """The `tubecfd` command."""
 
 import argparse
+import io
 import sys
 import time
 from collections import Counter
@@ -110,6 +111,9 @@ def _run(arguments: argparse.Namespace, options: list[str]) -> int:
 
 
 def main(words: list[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A terminal that cannot show a user's name is no reason to stop.
+        sys.stdout.reconfigure(errors="backslashreplace")
     words = sys.argv[1:] if words is None else words
     split = words.index("--") if "--" in words else len(words)
     arguments = _parser().parse_args(words[:split])

@@ -51,13 +51,13 @@ def _studies(
         document.complain(("studies",), "is missing; a campaign needs at least one study")
     for name, tree in trees.items():
         model = tree.get("model") if isinstance(tree, dict) else None
-        if not (isinstance(model, str) and model in MODELS):
+        if not (isinstance(model, str) and (model := model.casefold()) in MODELS):
             fault = "is missing" if model is None else "is not a model"
             document.complain(
                 ("studies", name, "model"), f"{fault}; {suggest(str(model), MODELS, 'models')}"
             )
             continue
-        found = variants(document, ("studies", name), tree, MODELS[model])
+        found = variants(document, ("studies", name), tree | {"model": model}, MODELS[model])
         every = itertools.chain.from_iterable(map(definitions.combinations, found))
         studies[name] = (model, list(itertools.islice(every, room + 1)))
         room -= len(studies[name][1])
