@@ -6,9 +6,10 @@ import time
 from pathlib import Path
 
 from tubecfd.geometry import bundle_solids, layouts
-from tubecfd.geometry.bundle import Bundle, Nozzles, TubeField
+from tubecfd.geometry.bundle import Bundle, Nozzles
 from tubecfd.geometry.jobs import BundleSolid
 from tubecfd.geometry.tube import Tube
+from tubecfd.geometry.tube_field import TubeField
 from tubecfd.meshing import bundle as bundle_mesh
 from tubecfd.meshing.bundle_sizing import bore_radii
 from tubecfd.meshing.jobs import BundleMesh

@@ -7,8 +7,9 @@ from typing import Annotated, Self, cast, get_args
 
 from pydantic import model_validator
 
-from ..geometry.bundle import MAX_TUBES, Bundle, Nozzles, Segments, TubeField
+from ..geometry.bundle import Bundle, Nozzles, Segments
 from ..geometry.tube import ShapeError, mm
+from ..geometry.tube_field import MAX_TUBES, TubeField
 from ..physics.duct import Duct
 from ..physics.exchanger import Baffles, Ends, Layout, Shell
 from .problems import Refusal

@@ -10,9 +10,10 @@ from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace
 from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
 from OCP.TopoDS import TopoDS
 
-from .bundle import Bundle, TubeField
+from .bundle import Bundle
 from .jobs import BundleSolid, SolidRecord
 from .tube import Array
+from .tube_field import TubeField
 from .tube_solids import MM, fluid_solid, side_area, wall_solid
 
 MOST_HOLES_IN_ONE_PIECE = 600

@@ -11,8 +11,8 @@ from ..physics import outside
 from ..physics.films import Methods
 from ..physics.outer_flow import OuterFlow, Passage, outer_states
 from ..physics.rating import rate
-from ..solver_cases.bank import UNSTEADY_PART
 from ..solver_cases.bank_tally import TALLY_FILE, Tally
+from ..solver_cases.bank_unsteady import UNSTEADY_PART
 from ..solver_cases.jobs import BankRun
 from ..solver_cases.turbulence import MODELS
 from ..storage.records import load

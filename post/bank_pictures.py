@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..solver_cases.bank import UNSTEADY_PART
+from ..solver_cases.bank_unsteady import UNSTEADY_PART
 from ..solver_cases.jobs import BankRun
 from .bank import open_bank
 from .jobs import BankCase, BankPictures, PictureRecord

@@ -1,0 +1,87 @@
+"""A bank's steady case: rhoSimpleFoam across the rows."""
+
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+from foamlib import FoamFieldFile
+
+from ..meshing.output import load_mesh
+from ..storage.records import save
+from .bank_tally import TALLY_FILE, Tally, tally
+from .dictionaries import (
+    LARGE_MESH_SOLVERS,
+    Relaxation,
+    schemes,
+    write_dictionary,
+)
+from .driver import Case, OnSwinging
+from .fields import Snapshot, fixed
+from .fins import FinMetal
+from .heated_wall import wetted
+from .jobs import BankRun
+from .stream_case import write_stream_case
+from .turbulence import MODELS
+
+
+class SteadyBank(Case):
+    application = "rhoSimpleFoam"
+    split_axis = 0
+    solvers = LARGE_MESH_SOLVERS
+    max_stretches = 40
+    when_swinging: OnSwinging = "stop"
+
+    def __init__(self, job: BankRun, results: Path, part: str = "") -> None:
+        super().__init__(results / job.folder / part)
+        self.job, self.results, self.mesh = job, results, load_mesh(results / job.mesh.folder)
+        self.relaxations = (Relaxation(0.9, 0.9, 0.999), Relaxation(0.7, 0.7, 0.99, 0.8))
+        self.stretch = 51
+        self.tolerances = dict.fromkeys(("drag", "heat", "heat carried off"), (3e-3, 0.0))
+        if len(job.mesh.levels) > 2:
+            # Behind fins and grooves the last wake wavers by a percent, though the heat stays.
+            self.tolerances["drag"] = (2e-2, 0.0)
+
+    def write(self) -> None:
+        job, stream, model = self.job, self.job.stream, MODELS[self.job.turbulence]
+        speed = job.mass_flux / float(stream.fluid.density(stream.temperature))
+        eddies = model.inlet(speed, job.intensity, job.hydraulic_diameter)
+        write_dictionary(self.folder / "system/fvSchemes", schemes(coarse=True))
+        write_stream_case(
+            self.folder,
+            (self.results / job.mesh.folder, self.mesh),
+            stream,
+            model,
+            {"U": [speed, 0.0, 0.0], "p": 0.0, **eddies},
+            {"U": [speed, 0.0, 0.0], **eddies},
+            {"tubes": fixed(job.wall_temperature)},
+        )
+
+    def _tally(self, iteration: int) -> Tally:
+        return tally(self.job, Snapshot(self.folder / str(iteration), self.mesh))
+
+    def watch(self, iteration: int) -> dict[str, float]:
+        found = self._tally(iteration)
+        save(self.folder / str(iteration) / TALLY_FILE, found)
+        names = {
+            "drag": "drag",
+            "heat": "heat",
+            "heat carried off": "carried_off",
+        }
+        return {name: sum(found.sums[key]) for name, key in names.items()}
+
+    @cached_property
+    def _fins(self) -> FinMetal:
+        return FinMetal(self.mesh, self.job.mesh.strip)
+
+    def adjust(self, iteration: int) -> None:
+        if self.job.mesh.strip.fins is None:
+            return
+        job, fields = self.job, Snapshot(self.folder / str(iteration), self.mesh)
+        surface = wetted(fields, job.stream.fluid, "tubes")
+        # As a film to the inlet's temperature. That sets the speed of convergence, not the result.
+        film = np.abs(surface.heat / (job.wall_temperature - job.stream.temperature)) + 1e-30
+        wall = self._fins.temperatures(replace(surface, conductance=film), job.wall_temperature)
+        low, high = sorted((job.wall_temperature, job.stream.temperature))
+        for folder in (self.folder / "0", fields.folder):
+            FoamFieldFile(folder / "T")["boundaryField", "tubes"] = fixed(wall.clip(low, high))

@@ -1,0 +1,116 @@
+"""A bank's case in time: rhoPimpleFoam, sampled and averaged."""
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from foamlib import FoamFieldFile
+
+from ..meshing.cells import Array
+from ..storage.records import load, save
+from . import openfoam
+from .bank_steady import SteadyBank
+from .bank_tally import Samples, Tally, over_whole_cycles, tally
+from .dictionaries import (
+    Relaxation,
+    schemes,
+    unsteady_solution,
+    write_controls,
+    write_dictionary,
+)
+from .fields import Snapshot
+from .jobs import BankRun
+
+UNSTEADY_PART = "unsteady"
+_SAMPLES_FILE = "samples.json"
+
+
+class UnsteadyBank(SteadyBank):
+    """An iteration is a step in time, and the watched quantities are means over the later half."""
+
+    application = "rhoPimpleFoam"
+    parallel = False
+    when_swinging = "go on"
+    max_stretches = 60
+    steps_between_samples = 5
+
+    def __init__(self, job: BankRun, results: Path) -> None:
+        super().__init__(job, results, UNSTEADY_PART)
+        self.relaxations = (Relaxation(1, 1), Relaxation(1, 1, stretch=2))
+        self.stretch = self.steps_between_samples * round(32 * job.mesh.refinement)
+        self.tolerances = {
+            name: (max(limit, 1e-2), 0.0) for name, (limit, _) in self.tolerances.items()
+        }
+        # While shedding is only building up, the means hardly move.
+        self.tolerances["swing"] = (0.1, 0.05)
+        self.substeps = 1
+
+    @property
+    def step(self) -> float:
+        """In seconds. A stretch covers about two cycles, at a Strouhal number of 0.2."""
+        stream, duct, strip = self.job.stream, self.job.exchanger.duct, self.job.mesh.strip
+        gap = strip.bank.gap(duct.blockage) / strip.bank.transverse_pitch
+        speed = self.job.mass_flux / gap / float(stream.fluid.density(stream.temperature))
+        return 10 * duct.outer_diameter / speed / self.stretch / self.substeps
+
+    def write(self) -> None:
+        """From some steady iterations, since a sudden start diverges in the thin wall cells."""
+        steady = SteadyBank(self.job, self.results, UNSTEADY_PART)
+        steady.write()
+        steady.relax(steady.relaxations[0])
+        steady.advance(self.folder, 0, 2 * steady.stretch, 1)
+        shutil.rmtree(start := self.folder / "0")
+        (self.folder / str(2 * steady.stretch)).rename(start)
+        shutil.rmtree(start / "uniform")
+        if self.job.mesh.whole:
+            # A push to one side, or the wakes would stay symmetric for a long time.
+            velocity = Snapshot(start, self.mesh).cells("U")
+            FoamFieldFile(start / "U").internal_field = velocity + velocity[:, :1] * [0, 0.3, 0]
+            (start / "phi").unlink()
+        # The store of kinetic energy lags the pressure correction, and would leak into the heat.
+        ddt = {"default": "backward", "ddt(rho,K)": "steadyState"}
+        in_time: dict[str, Any] = schemes(coarse=True) | {"ddtSchemes": ddt}
+        in_time["divSchemes"]["div(phi,K)"] = ("Gauss", "linear")
+        write_dictionary(self.folder / "system/fvSchemes", in_time)
+
+    def relax(self, relaxation: Relaxation) -> None:
+        self.substeps = relaxation.stretch
+        write_dictionary(self.folder / "system/fvSolution", unsteady_solution())
+
+    def control(self, part: Path, start: int, end: int) -> None:
+        every = self.steps_between_samples * self.substeps
+        timing: dict[str, Any] = {"endTime": start + (end - start) * self.step, "deltaT": self.step}
+        timing |= {"writeControl": "timeStep", "writeInterval": every, "timePrecision": 13}
+        write_controls(part, self.application, start, end, **timing)
+
+    def advance(self, part: Path, start: int, end: int, ranks: int) -> None:
+        """Each stretch starts at the time that is its iteration's number, since none matters."""
+        for stale in part.glob("[0-9]*.*"):
+            shutil.rmtree(stale)
+        self.control(part, start, end)
+        before = set(part.iterdir())
+        openfoam.run(part, self.application)
+        new = (path for path in set(part.iterdir()) - before if path.is_dir())
+        *earlier, last = times = sorted(new, key=lambda path: float(path.name))
+        samples = load(part / str(start) / _SAMPLES_FILE, Samples).tallies if start else []
+        samples += [tally(self.job, Snapshot(time, self.mesh)) for time in times]
+        save(last / _SAMPLES_FILE, Samples(samples))
+        for spare in (*earlier, last / "uniform"):
+            shutil.rmtree(spare)
+        last.rename(part / str(end))
+
+    def _later(self, iteration: int) -> tuple[list[Tally], Array]:
+        """The later half of the samples, and the force on the last row in each, over its drag."""
+        samples = load(self.folder / str(iteration) / _SAMPLES_FILE, Samples).tallies
+        later, force = samples[len(samples) // 2 :], "lift" if self.job.mesh.whole else "drag"
+        drag = np.mean([sample.sums["drag"][-1] for sample in later])
+        return later, np.array([sample.sums[force][-1] for sample in later]) / drag
+
+    def _tally(self, iteration: int) -> Tally:
+        interval = self.step * self.steps_between_samples * self.substeps
+        return over_whole_cycles(*self._later(iteration), interval)
+
+    def watch(self, iteration: int) -> dict[str, float]:
+        swing = {"swing": float(self._later(iteration)[1].std())} if self.job.mesh.whole else {}
+        return super().watch(iteration) | swing
