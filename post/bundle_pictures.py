@@ -41,7 +41,7 @@ def _draw_cutaway(bundle: Bundle, path: Path) -> str:
         for z in (-sheet / 2, heated + sheet / 2):
             disc = pv.Cylinder(center=(0, 0, z), direction=along, radius=radius, height=sheet)
             plotter.add_mesh(
-                disc.triangulate().clean().clip_closed_surface("-y", (0, 0, 0)), color=PLATE
+                disc.triangulate().clean().clip_closed_surface("-y", origin=(0, 0, 0)), color=PLATE
             )
         for z, side in bundle.baffle_places:
             disc = pv.Disc(center=(0, 0, z), inner=0, outer=radius, c_res=90).clip("y")
@@ -133,7 +133,7 @@ def _draw_streamlines(meshed: BundleMesh, solved: Solution, path: Path) -> str:
             plotter.add_mesh(solved.patch("plates"), color=PLATE)
         plotter.add_mesh(solved.patch("vessel"), color=STEEL, opacity=0.15)
         paint(plotter, lines, "temperature, °C", "inferno", line_width=2)
-        look(plotter, (0.15, 1.0, -0.25), UP, 0.8)
+        look(plotter, (0.15, 1.0, -0.25), UP, 0.72)
         plotter.subplot(0, 1)
         section.cell_data["in the section, °C"] = section["temperature, °C"]
         paint(plotter, section, "in the section, °C", "inferno")

@@ -58,7 +58,8 @@ def _with_grid(row: Row, results: Path) -> Row:
             columns[companion(name, "extrapolated")] = found.extrapolated
     unruly = [MAIN[c].partition(",")[0] for c in main_columns(row) if c in grid and grid[c].fault]
     warning = (
-        f"Convergence with the mesh is not monotonic for {', '.join(unruly)}. Nothing is "
+        f"Convergence with the mesh is not monotonic, or too slow, for {', '.join(unruly)}. "
+        "Nothing is "
         "extrapolated there, and the error is three times the spread of the three meshes."
     )
     warnings = record.warnings + [warning] * bool(unruly)

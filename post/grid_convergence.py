@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 SAFETY = 1.25
 FORMAL_ORDER = 2.0
+# Below this an extrapolation runs to many times the value itself.
+LEAST_ORDER = 0.5
 # Where the three values show no order, the error is this many times their spread.
 SAFETY_WITHOUT_ORDER = 3.0
 
@@ -40,8 +42,9 @@ def grid_error(values: tuple[float, float, float], ratios: tuple[float, float]) 
         return GridError(values, 0.0)
     if (medium - fine) * (coarse - medium) <= 0:
         return GridError(values, SAFETY_WITHOUT_ORDER * spread, fault="oscillates")
-    if not (order := _order((coarse - medium) / (medium - fine), *ratios)):
-        return GridError(values, SAFETY_WITHOUT_ORDER * spread, fault="diverges")
+    if (order := _order((coarse - medium) / (medium - fine), *ratios)) < LEAST_ORDER:
+        fault = "too slow" if order else "diverges"
+        return GridError(values, SAFETY_WITHOUT_ORDER * spread, fault=fault)
     # An order above the schemes' own is luck, and must not shrink the error.
     error = SAFETY * abs(fine - medium) / (ratios[0] ** min(order, FORMAL_ORDER) - 1)
     return GridError(values, error, order, fine + (fine - medium) / (ratios[0] ** order - 1))

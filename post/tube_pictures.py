@@ -88,8 +88,10 @@ def whole_tube(
 def _draw_fields(grid: pv.StructuredGrid, colours: list[str], bore: float, path: Path) -> str:
     smooth, length = grid.cell_data_to_point_data(), grid.bounds[5]
     squeeze = min(1.0, 5 * bore / length)
-    along = smooth.slice("y", (0, 1e-6 * bore, 0)).scale([1, 1, squeeze])
-    across = smooth.slice("z", (0, 0, 0.999 * length)).rotate_x(90, point=(0, 0, 0.999 * length))
+    along = smooth.slice("y", origin=(0, 1e-6 * bore, 0)).scale([1, 1, squeeze])
+    across = smooth.slice("z", origin=(0, 0, 0.999 * length)).rotate_x(
+        90, point=(0, 0, 0.999 * length)
+    )
     across = across.translate([0, 0, length * (squeeze - 1) + 0.8 * bore])
     with picture(path, (1100, 260 * len(colours)), shape=(len(colours), 1)) as plotter:
         for row, (name, scale) in enumerate(zip(grid.cell_data.keys(), colours, strict=True)):

@@ -34,7 +34,7 @@ def test_celiks_worked_example():
     assert found.error / 6.063 == pytest.approx(0.022, abs=5e-4)
 
 
-@given(st.floats(0.5, 4), st.floats(1.2, 2), st.floats(1.2, 2))
+@given(st.floats(0.6, 4), st.floats(1.2, 2), st.floats(1.2, 2))
 def test_a_power_law_gives_back_its_order_and_its_limit(order, first, second):
     found = grid_error(tuple(7 + h**order for h in (1, first, first * second)), (first, second))
     assert (found.order, found.extrapolated) == pytest.approx((order, 7), rel=1e-3)
@@ -42,7 +42,8 @@ def test_a_power_law_gives_back_its_order_and_its_limit(order, first, second):
 
 
 @pytest.mark.parametrize(
-    ("values", "fault"), [((1, 3, 2), "oscillates"), ((1, 2.5, 3), "diverges")]
+    ("values", "fault"),
+    [((1, 3, 2), "oscillates"), ((1, 2.5, 3), "diverges"), ((1, 1.98, 3), "too slow")],
 )
 def test_no_order_is_claimed_without_monotonic_convergence(values, fault):
     found = grid_error(values, (1.5, 1.5))
