@@ -13,7 +13,7 @@ bundles:
     count: 7
     orientation: horizontal
     baffles:
-      count: [4, 6, 8, 10]
+      count: [4, 6, 8]
       cut: 36 %                     # assumed: the window is then about as wide as the cross-flow
     nozzles: {shell_inlet: 36 mm, shell_outlet: 36 mm}      # assumed
 
