@@ -22,7 +22,7 @@ studies:
     model: bundle
     bundle: new
     turbulence: kEpsilon
-    resolution: coarse              # medium has a million cells
+    resolution: coarse              # half a million cells
     inside:
       fluid: methane
       velocity: 10.4 m/s
