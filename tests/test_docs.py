@@ -47,3 +47,8 @@ def test_imports_run_the_way_that_the_docs_say(layer):
     source = "".join(path.read_text() for path in (ROOT / layer).glob("*.py"))
     allowed = [] if layer == "physics" else LAYERS[: LAYERS.index(layer)]
     assert set(re.findall(r"from \.\.(\w+)", source)) <= set(allowed)
+
+
+def test_the_tutorial_is_valid_with_and_without_its_error_bars(plan):
+    config, more = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S)
+    assert (len(plan(config).entries), len(plan(config + more).entries)) == (2, 4)
