@@ -1,6 +1,7 @@
 """tubecfd from Python. This module is the whole public API; see docs/python.md."""
 
 import io
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
@@ -68,17 +69,21 @@ def read_results(out: str | PathLike[str] = "results") -> pd.DataFrame:
 
 
 def rate(config: Config) -> pd.DataFrame:
-    """The summary of a config whose studies are all `model: rating`. It writes no file."""
+    """The summary of a config's ratings. Cases that need CFD are left out, with a warning."""
     planned = _planned(config)
     batches = {
         job.folder: job
         for job in planned.targets
         if isinstance(job, RatingBatch) and not job.needs()
     }
-    if needy := [entry.study for entry in planned.entries if entry.folder not in batches]:
-        problem = Problem("needs CFD, so use load(config).run()", f"studies.{needy[0]}")
-        raise BadInput(planned.document.path, [problem])
-    rows = [Row(e, rate_case(batches[e.folder].cases[e.index or 0])) for e in planned.entries]
+    entries = [entry for entry in planned.entries if entry.folder in batches]
+    for study in dict.fromkeys(e.study for e in planned.entries if e.folder not in batches):
+        problem = Problem("needs CFD, so use load(config).run()", f"studies.{study}")
+        refusal = BadInput(planned.document.path, [problem])
+        if not entries:
+            raise refusal
+        warnings.warn(f"left out {refusal}", stacklevel=2)
+    rows = [Row(e, rate_case(batches[e.folder].cases[e.index or 0])) for e in entries]
     return _table(io.BytesIO(summary_csv(rows)))
 
 

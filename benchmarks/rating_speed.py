@@ -23,16 +23,23 @@ def milliseconds(work) -> float:
     return 1e3 * statistics.median(timeit.repeat(work, number=1, repeat=7))
 
 
+def ratings_of(name: str) -> dict:
+    config = yaml.safe_load((EXAMPLES / f"{name}.yaml").read_text(encoding="utf-8"))
+    return config | {
+        "studies": {k: v for k, v in config["studies"].items() if v["model"] == "rating"}
+    }
+
+
 def main() -> None:
     for name in ("glycol_heater", "ammonia_condenser", "ethanol_air_cooler"):
         path = EXAMPLES / f"{name}.yaml"
         alone = milliseconds(partial(rate, load_campaign(path).targets[0].cases[0].exchanger))
-        whole = milliseconds(partial(api.rate, path))
+        whole = milliseconds(partial(api.rate, ratings_of(name)))
         print(
             f"{name}: one rating {alone:.0f} ms; api.rate, with sizing, {whole:.0f} ms", flush=True
         )
 
-    config = yaml.safe_load((EXAMPLES / "glycol_heater.yaml").read_text(encoding="utf-8"))
+    config = ratings_of("glycol_heater")
     study = config["studies"]["heater"]
     study["inside"]["mass_flow"] = [f"{3000 + 50 * step} kg/h" for step in range(40)]
     study["outside"]["temperature"] = [f"{140 + step} degC" for step in range(25)]

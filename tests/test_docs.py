@@ -33,7 +33,9 @@ def test_links_lead_somewhere(page):
 
 def test_the_python_example_runs(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
-    exec(re.search(r"```python(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)[1], {})
+    code = re.search(r"```python(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)[1]
+    with pytest.warns(UserWarning, match="left out .*by_cfd: needs CFD"):
+        exec(code, {})
     assert "Pr 0.7 is below 2.5" in capsys.readouterr().out
 
 
