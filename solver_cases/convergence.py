@@ -17,6 +17,15 @@ def _turns(values: Sequence[float]) -> int:
     )
 
 
+def _drift_ahead(values: Sequence[float], stride: int) -> float:
+    if len(values) <= 2 * stride:
+        return 0.0
+    first, middle, last = values[-2 * stride - 1 :: stride]
+    earlier, later = middle - first, last - middle
+    decay = min(later / earlier, _SLOWEST_DECAY) if earlier * later > 0 else 0.0
+    return abs(later) * decay / (1 - decay)
+
+
 def uncertainty(values: Sequence[float], floor: float = 0.0) -> float:
     """How far a quantity may still move, as a fraction of it (or of `floor`, if that is more).
 
@@ -27,14 +36,12 @@ def uncertainty(values: Sequence[float], floor: float = 0.0) -> float:
         return math.inf
     half = max(1, len(values) // 8)
     window = values[-2 * half - 1 :]
-    earlier, later = window[half] - window[0], window[-1] - window[half]
-    ahead = 0.0
     if _turns(values[-6:]) >= 2:
         # It wavers, so two steps the same way are chance and not a drift.
         ahead = max(values[-5:]) - min(values[-5:])
-    elif earlier * later > 0:
-        decay = min(later / earlier, _SLOWEST_DECAY)
-        ahead = abs(later) * decay / (1 - decay)
+    else:
+        # Over twice the stride too, since a ripple on a slow drift can pass for its dying away.
+        ahead = max(_drift_ahead(values, stride) for stride in (half, 2 * half))
     return max(max(window) - min(window), ahead) / max(abs(values[-1]), floor, 1e-300)
 
 

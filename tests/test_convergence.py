@@ -20,6 +20,14 @@ def test_small_steady_steps_are_a_drift():
     assert uncertainty([1 + 3e-4 * step for step in range(6)]) > TOLERANCE
 
 
+def test_a_ripple_does_not_hide_a_slow_drift():
+    values = []
+    while uncertainty(values) > TOLERANCE:
+        step = len(values)
+        values.append(1 - 0.015 * math.exp(-step / 12) + 2e-4 * (-1) ** step)
+    assert abs(values[-1] - 1) <= 2 * TOLERANCE
+
+
 def test_a_flip_flop_never_settles_and_asks_for_calmer_settings():
     values = [1 + 0.01 * (-1) ** step for step in range(12)]
     assert uncertainty(values) > TOLERANCE
