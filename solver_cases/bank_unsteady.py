@@ -14,6 +14,7 @@ from .bank_steady import SteadyBank
 from .bank_tally import Samples, Tally, over_whole_cycles, tally
 from .dictionaries import (
     Relaxation,
+    at_one_go,
     schemes,
     unsteady_solution,
     write_controls,
@@ -59,7 +60,7 @@ class UnsteadyBank(SteadyBank):
         steady = SteadyBank(self.job, self.results, UNSTEADY_PART)
         steady.write()
         steady.relax(steady.relaxations[0])
-        steady.advance(self.folder, 0, 2 * steady.stretch, 1)
+        steady.advance(self.folder, at_one_go(2 * steady.stretch), 1)
         shutil.rmtree(start := self.folder / "0")
         (self.folder / str(2 * steady.stretch)).rename(start)
         shutil.rmtree(start / "uniform")
@@ -78,27 +79,32 @@ class UnsteadyBank(SteadyBank):
         self.substeps = relaxation.stretch
         write_dictionary(self.folder / "system/fvSolution", unsteady_solution())
 
-    def control(self, part: Path, start: int, end: int) -> None:
+    def control(self, part: Path, span: range) -> None:
         every = self.steps_between_samples * self.substeps
-        timing: dict[str, Any] = {"endTime": start + (end - start) * self.step, "deltaT": self.step}
+        timing: dict[str, Any] = {
+            "endTime": span.start + span.step * self.step,
+            "deltaT": self.step,
+        }
         timing |= {"writeControl": "timeStep", "writeInterval": every, "timePrecision": 13}
-        write_controls(part, self.application, start, end, **timing)
+        write_controls(part, self.application, span, **timing)
 
-    def advance(self, part: Path, start: int, end: int, ranks: int) -> None:
+    def advance(self, part: Path, span: range, ranks: int) -> None:
         """Each stretch starts at the time that is its iteration's number, since none matters."""
         for stale in part.glob("[0-9]*.*"):
             shutil.rmtree(stale)
-        self.control(part, start, end)
+        self.control(part, span)
         before = set(part.iterdir())
         openfoam.run(part, self.application)
         new = (path for path in set(part.iterdir()) - before if path.is_dir())
         *earlier, last = times = sorted(new, key=lambda path: float(path.name))
-        samples = load(part / str(start) / _SAMPLES_FILE, Samples).tallies if start else []
+        samples = (
+            load(part / str(span.start) / _SAMPLES_FILE, Samples).tallies if span.start else []
+        )
         samples += [tally(self.job, Snapshot(time, self.mesh)) for time in times]
         save(last / _SAMPLES_FILE, Samples(samples))
         for spare in (*earlier, last / "uniform"):
             shutil.rmtree(spare)
-        last.rename(part / str(end))
+        last.rename(part / str(span.stop))
 
     def _later(self, iteration: int) -> tuple[list[Tally], Array]:
         """The later half of the samples, and the force on the last row in each, over its drag."""

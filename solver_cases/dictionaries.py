@@ -1,6 +1,7 @@
 """The dictionaries that every case has: controls, schemes and linear solvers."""
 
 import shutil
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -44,22 +45,24 @@ def write_dictionary(path: Path, content: dict[str, Any]) -> None:
     write_foam(path, "dictionary", content)
 
 
-def write_controls(
-    case: Path, application: str, start: int, end: int, pace: int = 1, **others: Any
-) -> None:
-    """Run from `start` to `end` in `pace` iterations for each one counted, and write the last."""
+def at_one_go(iterations: int) -> range:
+    return range(0, iterations, iterations)
+
+
+def write_controls(case: Path, application: str, span: range, pace: int = 1, **others: Any) -> None:
+    """Run over `span` in `pace` iterations for each one counted, and write after each step."""
     # No function objects: they abort in Debian 13's build.
     write_dictionary(
         case / "system/controlDict",
         {
             "application": application,
             "startFrom": "startTime",
-            "startTime": start,
+            "startTime": span.start,
             "stopAt": "endTime",
-            "endTime": end,
+            "endTime": span.stop,
             "deltaT": 1 / pace,
             "writeControl": "runTime",
-            "writeInterval": end - start,
+            "writeInterval": span.step,
             "writeFormat": "binary",
             "writePrecision": 15,
             "timePrecision": 9,
@@ -96,7 +99,10 @@ def schemes(*, coarse: bool = False) -> dict[str, Any]:
     }
 
 
-def solution(relaxation: Relaxation, **simple: Any) -> dict[str, Any]:
+def solution(
+    relaxation: Relaxation, solvers: Mapping[str, Any] = {}, **simple: Any
+) -> dict[str, Any]:
+    """`solvers` are linear solvers in place of the usual ones, by field."""
     sweep = {"solver": "smoothSolver", "smoother": "symGaussSeidel", "tolerance": 1e-14}
     return {
         "solvers": {
@@ -116,8 +122,9 @@ def solution(relaxation: Relaxation, **simple: Any) -> dict[str, Any]:
                 "relTol": 0.01,
                 "maxIter": 2000,
             },
+            **solvers,
         },
-        "cache": {"grad(U)": None},
+        "cache": {f"grad({name})": None for name in ("U", "p", *_TURBULENCE.split("|"))},
         "SIMPLE": {"consistent": True, "pRefCell": 0, "pRefValue": 0, **simple},
         "relaxationFactors": {
             "fields": {"p": relaxation.pressure},
@@ -132,7 +139,7 @@ def solution(relaxation: Relaxation, **simple: Any) -> dict[str, Any]:
 
 
 def unsteady_solution() -> dict[str, Any]:
-    usual = solution(Relaxation(1, 1))["solvers"] | LARGE_MESH_SOLVERS
+    usual = solution(Relaxation(1, 1), LARGE_MESH_SOLVERS)["solvers"]
     final = {
         '"' + name.strip('"') + 'Final"': solver | {"relTol": 0.02}
         for name, solver in usual.items()

@@ -15,7 +15,7 @@ from ..storage.jobs import Job
 from ..storage.records import load, save
 from . import openfoam
 from .convergence import MIN_SAMPLES, is_swinging, samples_to_go, uncertainty
-from .dictionaries import Relaxation, solution, write_controls, write_dictionary
+from .dictionaries import Relaxation, at_one_go, solution, write_controls, write_dictionary
 from .jobs import PROGRESS_FILE, RunRecord
 from .openfoam import SolverFailure
 
@@ -33,6 +33,9 @@ class Case(ABC):
     """Iterations between two looks at the watched quantities. It is odd, so that a solution which
     flips between two states on alternate iterations cannot look steady."""
     max_stretches = 60
+    stretches_at_once = 1
+    """Starting a solver costs as much as many iterations on a small mesh. Above 1, the fewest that
+    can be judged are run at once too; so it is only for a case that has nothing to `adjust`."""
     tolerances: dict[str, tuple[float, float]]
     """For each watched quantity, the fraction by which it may still move, and a floor under the
     value that this is a fraction of."""
@@ -54,10 +57,8 @@ class Case(ABC):
         """Write `0`, `constant` and the schemes."""
 
     def relax(self, relaxation: Relaxation) -> None:
-        controls = solution(relaxation)
-        controls["solvers"] |= self.solvers
         for part in self.parts:
-            write_dictionary(part / "system/fvSolution", controls)
+            write_dictionary(part / "system/fvSolution", solution(relaxation, self.solvers))
 
     @abstractmethod
     def watch(self, iteration: int) -> dict[str, float]:
@@ -70,11 +71,12 @@ class Case(ABC):
     def adjust(self, iteration: int) -> None:  # noqa: B027
         """Update what depends on the solution, before the next stretch."""
 
-    def control(self, part: Path, start: int, end: int) -> None:
-        write_controls(part, self.application, start, end, self.parts[part])
+    def control(self, part: Path, span: range) -> None:
+        write_controls(part, self.application, span, self.parts[part])
 
-    def advance(self, part: Path, start: int, end: int, ranks: int) -> None:
-        self.control(part, start, end)
+    def advance(self, part: Path, span: range, ranks: int) -> None:
+        """Iterate from the span's start to its stop, and write the fields after each step."""
+        self.control(part, span)
         if ranks == 1:
             openfoam.run(part, self.application)
             return
@@ -83,9 +85,9 @@ class Case(ABC):
         method = {"method": "hierarchical", "coeffs": {"n": pieces, "order": "xyz"}}
         write_dictionary(part / "system/decomposeParDict", {"numberOfSubdomains": ranks, **method})
         split = "-fields" if (part / "processor0").exists() else "-force"
-        openfoam.run(part, "decomposePar", split, "-time", str(start))
+        openfoam.run(part, "decomposePar", split, "-time", str(span.start))
         openfoam.run(part, self.application, ranks=ranks)
-        openfoam.run(part, "reconstructPar", "-time", str(end))
+        openfoam.run(part, "reconstructPar", "-time", f"{span.start + 1}:{span.stop}")
 
 
 def upstream_fault(results: Path, mesh: Job, *runs: Job) -> RunRecord | None:
@@ -137,45 +139,57 @@ def _verdict(case: Case, state: RunRecord, stretch: int) -> RunRecord:
     return state
 
 
+def _next_run(case: Case, state: RunRecord) -> tuple[Relaxation, range]:
+    relaxation, count = case.relaxations[state.level], case.stretches_at_once
+    stretch = case.stretch * relaxation.stretch
+    if case.gentle_start and not state.iterations:
+        relaxation, count = case.relaxations[-1], 1
+    elif count > 1:
+        count = max(count, MIN_SAMPLES - len(state.iterations) + state.level_start)
+    count = min(count, case.max_stretches - len(state.iterations))
+    return relaxation, range(state.iteration, state.iteration + count * stretch, stretch)
+
+
+def _with_look(case: Case, state: RunRecord, iteration: int) -> RunRecord:
+    values = case.watch(iteration)
+    if not all(abs(value) < 1e15 for value in values.values()):
+        raise SolverFailure(f"{case.application} diverged; see log.{case.application}")
+    history = {name: [*state.history.get(name, []), value] for name, value in values.items()}
+    return replace(state, iterations=[*state.iterations, iteration], history=history)
+
+
 def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
     _keep_only(case, state.iteration, split=False)
     save(case.folder / PROGRESS_FILE, state)
     while (
         state.status != "ok" and not state.swinging and len(state.iterations) < case.max_stretches
     ):
-        relaxation = case.relaxations[state.level]
-        stretch = case.stretch * relaxation.stretch
-        began, end = time.monotonic(), state.iteration + stretch
+        relaxation, span = _next_run(case, state)
+        began, seconds = time.monotonic(), state.seconds
         try:
             if not state.iterations:
                 case.write()
-            case.relax(case.relaxations[-1] if case.gentle_start and end == stretch else relaxation)
+            case.relax(relaxation)
             for part in case.parts:
-                case.advance(part, state.iteration, end, ranks)
-            values = case.watch(end)
-            if not all(abs(value) < 1e15 for value in values.values()):
-                raise SolverFailure(f"{case.application} diverged; see log.{case.application}")
+                case.advance(part, span, ranks)
+            for start in span:
+                state = _with_look(case, state, start + span.step)
         except SolverFailure as failure:
-            seconds = state.seconds + time.monotonic() - began
+            seconds += time.monotonic() - began
             return replace(state, status="failed", reason=str(failure), seconds=seconds)
-        state = replace(
-            state,
-            iterations=[*state.iterations, end],
-            history={name: [*state.history.get(name, []), v] for name, v in values.items()},
-            seconds=state.seconds + time.monotonic() - began,
-        )
-        state = _verdict(case, state, stretch)
+        state = replace(state, seconds=seconds + time.monotonic() - began)
+        state = _verdict(case, state, span.step)
         if state.status != "ok":
             # Before the state is saved, or a resumed run would adjust these fields twice.
-            case.adjust(end)
+            case.adjust(span.stop)
         # Only now do these fields count as complete, and the previous ones as spare.
         save(case.folder / PROGRESS_FILE, state)
-        _keep_only(case, end, split=True)
+        _keep_only(case, span.stop, split=True)
     return state
 
 
 def _leave_for_people(case: Case, part: Path, state: RunRecord) -> None:
-    case.control(part, 0, state.iteration or case.stretch)
+    case.control(part, at_one_go(state.iteration or case.stretch))
     (part / "case.foam").touch()
     script = part / "Allrun"
     script.write_text(

@@ -21,6 +21,7 @@ def pressure_gradient(fields: Snapshot) -> float:
 
 class FlowCase(Case):
     application = "simpleFoam"
+    stretches_at_once = 2
 
     def __init__(self, job: PeriodicFlow, results: Path) -> None:
         super().__init__(results / job.folder)

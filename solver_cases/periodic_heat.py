@@ -43,6 +43,7 @@ def excess_temperature(fields: Snapshot) -> float:
 class HeatCase(Case):
     application = "chtMultiRegionSimpleFoam"
     parallel = False
+    stretches_at_once = 2
 
     def __init__(self, job: PeriodicHeat, results: Path) -> None:
         super().__init__(results / job.folder)

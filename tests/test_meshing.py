@@ -33,7 +33,7 @@ def mesh_against(job, results, volume_factor=1.0):
 def test_quality_and_volume_are_those_that_checkmesh_finds(tmp_path):
     mesh = tube_mesh.generate(periodic_mesh(SPIRAL, 2e4, "resolved", 0.4, whole=True))
     write_polymesh(mesh, tmp_path / "constant/polyMesh")
-    write_controls(tmp_path, "checkMesh", 0, 1)
+    write_controls(tmp_path, "checkMesh", range(1))
     write_dictionary(tmp_path / "system/fvSchemes", schemes())
     write_dictionary(tmp_path / "system/fvSolution", {})
     openfoam.run(tmp_path, "checkMesh")
