@@ -1,7 +1,7 @@
 """`python benchmarks/spiral_speed.py [--whole]`: one spiral point against the untuned method.
 
 The baseline is the same mesh and the same stopping test, from the 1/7-power profile with a
-relaxation of 0.95. The whole 3D pitch takes most of an hour that way. So unless `--whole`
+relaxation of 0.95. The whole 3D pitch takes ten minutes or more that way. So unless `--whole`
 is given, its time is that of a few iterations, times the number that the wedge needed.
 """
 

@@ -9,7 +9,6 @@ from foamlib import FoamFieldFile
 
 from ..meshing.cells import Array
 from ..storage.records import load, save
-from . import openfoam
 from .bank_steady import SteadyBank
 from .bank_tally import Samples, Tally, over_whole_cycles, tally
 from .dictionaries import (
@@ -31,7 +30,6 @@ class UnsteadyBank(SteadyBank):
     """An iteration is a step in time, and the watched quantities are means over the later half."""
 
     application = "rhoPimpleFoam"
-    parallel = False
     when_swinging = "go on"
     max_stretches = 60
     steps_between_samples = 5
@@ -90,12 +88,11 @@ class UnsteadyBank(SteadyBank):
 
     def advance(self, part: Path, span: range, ranks: int) -> None:
         """Each stretch starts at the time that is its iteration's number, since none matters."""
-        for stale in part.glob("[0-9]*.*"):
+        for stale in [*part.glob("[0-9]*.*"), *part.glob("processor*/[0-9]*")]:
             shutil.rmtree(stale)
-        self.control(part, span)
-        before = set(part.iterdir())
-        openfoam.run(part, self.application)
-        new = (path for path in set(part.iterdir()) - before if path.is_dir())
+        before = set(part.glob("[0-9]*"))
+        super().advance(part, span, ranks)
+        new = set(part.glob("[0-9]*")) - before
         *earlier, last = times = sorted(new, key=lambda path: float(path.name))
         samples = (
             load(part / str(span.start) / _SAMPLES_FILE, Samples).tallies if span.start else []

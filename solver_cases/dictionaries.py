@@ -9,6 +9,8 @@ from typing import Any
 from ..meshing.foam_format import write_foam
 
 _TURBULENCE = "k|omega|epsilon|nuTilda|phit|v2|f"
+# Each is needed several times in an iteration.
+_KEPT_GRADIENTS = {f"grad({name})": None for name in ("U", "p", *_TURBULENCE.split("|"))}
 
 LARGE_MESH_SOLVERS = {
     # Multigrid alone stalls on long cells; inside PCG it takes half the time.
@@ -124,7 +126,7 @@ def solution(
             },
             **solvers,
         },
-        "cache": {f"grad({name})": None for name in ("U", "p", *_TURBULENCE.split("|"))},
+        "cache": _KEPT_GRADIENTS,
         "SIMPLE": {"consistent": True, "pRefCell": 0, "pRefValue": 0, **simple},
         "relaxationFactors": {
             "fields": {"p": relaxation.pressure},
@@ -151,6 +153,7 @@ def unsteady_solution() -> dict[str, Any]:
     }
     return {
         "solvers": {**usual, **final, '"rho.*"': {"solver": "diagonal"}},
+        "cache": _KEPT_GRADIENTS,
         "PIMPLE": {"nOuterCorrectors": 2, "nCorrectors": 1, "consistent": True, "SIMPLErho": True},
         # No relaxation, but it keeps the matrices diagonally dominant.
         "relaxationFactors": {"equations": {'".*"': 1}},

@@ -87,7 +87,7 @@ class Case(ABC):
         split = "-fields" if (part / "processor0").exists() else "-force"
         openfoam.run(part, "decomposePar", split, "-time", str(span.start))
         openfoam.run(part, self.application, ranks=ranks)
-        openfoam.run(part, "reconstructPar", "-time", f"{span.start + 1}:{span.stop}")
+        openfoam.run(part, "reconstructPar", "-newTimes")
 
 
 def upstream_fault(results: Path, mesh: Job, *runs: Job) -> RunRecord | None:

@@ -11,6 +11,7 @@ from tubecfd.meshing.output import load_mesh
 from tubecfd.post.bank import open_bank
 from tubecfd.solver_cases import bank, openfoam
 from tubecfd.solver_cases.bank_tally import Tally, over_whole_cycles
+from tubecfd.solver_cases.driver import RANKS_VARIABLE
 from tubecfd.solver_cases.fins import FinMetal
 from tubecfd.solver_cases.heated_wall import Surface
 
@@ -123,13 +124,15 @@ def test_a_cylinder_sheds_at_re_100_and_is_averaged_over_cycles(campaign):
     assert row["outside_euler"] * 8 == pytest.approx(1.33, rel=0.15)
 
 
-def test_a_steady_run_that_keeps_swinging_goes_on_unsteady(campaign, tmp_path):
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_steady_run_that_keeps_swinging_goes_on_unsteady(campaign, tmp_path, monkeypatch, ranks):
+    monkeypatch.setenv(RANKS_VARIABLE, str(ranks))
     job = runs_of(campaign, "shallow")[0]
     (tmp_path / "meshes").symlink_to(campaign.results / "meshes")
     swinging = bank.RunRecord("unconverged", swinging=True)
     bank.save(tmp_path / job.folder / "steady.json", swinging)
     record = bank.perform(job, tmp_path)
-    assert (tmp_path / job.folder / "unsteady/log.rhoPimpleFoam").exists()
+    assert f"nProcs : {ranks}" in (tmp_path / job.folder / "unsteady/log.rhoPimpleFoam").read_text()
     steady = bank.load(job.record(campaign.results), bank.RunRecord)
     assert record.history["heat"][-1] == pytest.approx(steady.history["heat"][-1], rel=0.03)
 
