@@ -47,10 +47,8 @@ def run(config: str, cores: str, scratch: Path) -> float:
     solving = sum(map(float, (scratch / "times").read_text().split()))
     print(
         f"{cores} cores: {seconds:.0f} s; {cpu:.0f} s of CPU, {1 - solving / cpu:.0%} of it "
-        "outside "
-        f"the solvers; largest process {largest / 1e9:.2f} GB, all together {together / 1e9:.2f} "
-        "GB; "
-        f"exit status {process.returncode}"
+        f"outside the solvers; largest process {largest / 1e9:.2f} GB, "
+        f"all together {together / 1e9:.2f} GB; exit status {process.returncode}"
     )
     return seconds
 

@@ -35,10 +35,8 @@ def main() -> None:
             began = time.monotonic()
             process = subprocess.Popen(command, cwd=scratch, stdout=subprocess.DEVNULL)
             _, status, usage = os.wait4(process.pid, 0)
-            seconds, steps = (
-                time.monotonic() - began,
-                len(list(Path(scratch).glob("*/*/*/job.json"))),
-            )
+            seconds = time.monotonic() - began
+            steps = len(list(Path(scratch).glob("*/*/*/job.json")))
         print(
             f"{count} cases, {steps} steps: {seconds:.1f} s, {usage.ru_maxrss / 1e3:.0f} MB, "
             f"status {status}"

@@ -31,11 +31,9 @@ class BankSection(Section):
 
     def around(self, duct: Duct) -> Bank:
         width = duct.fins.diameter if duct.fins else duct.outer_diameter
-        across, along, staggered = (
-            self.transverse_pitch,
-            self.longitudinal_pitch,
-            self.layout == "staggered",
-        )
+        across = self.transverse_pitch
+        along = self.longitudinal_pitch
+        staggered = self.layout == "staggered"
         least = (
             max(width / 2, math.sqrt(max(0.0, width**2 - across**2 / 4))) if staggered else width
         )

@@ -103,10 +103,8 @@ class BundleStudy(CfdStudy):
         return Region(mesh, model, *self.inside.eddies(bundle.nozzles.tube_inlet))
 
     def _in_shell(self, bundle: Bundle, stream: Stream, across: OuterFlow) -> Region:
-        nozzle, viscosity = (
-            bundle.nozzles.shell_inlet,
-            float(stream.fluid.viscosity(stream.temperature)),
-        )
+        nozzle = bundle.nozzles.shell_inlet
+        viscosity = float(stream.fluid.viscosity(stream.temperature))
         model = self._model_at(4 * stream.mass_flow / (math.pi * nozzle * viscosity))
         first = bundle.field.tube.outer_diameter / 40
         if bundle.baffles:

@@ -59,10 +59,8 @@ def describe(campaign: Campaign) -> None:
     for column in table.columns:
         column.overflow = "fold"
     for entry in campaign.entries:
-        job, folders = (
-            jobs[entry.folder],
-            [entry.folder, *(entry.grid.folders if entry.grid else [])],
-        )
+        job = jobs[entry.folder]
+        folders = [entry.folder, *(entry.grid.folders if entry.grid else [])]
         own = {name: need for folder in folders for name, need in _behind(jobs[folder]).items()}
         size = f"{count:,}" if (count := cost.cells(job)) else NOTHING
         alone = _duration(sum(map(cost.seconds, own.values())))
@@ -74,9 +72,8 @@ def describe(campaign: Campaign) -> None:
     for text in dict.fromkeys(text for entry in campaign.entries for text in entry.warnings):
         print(f"Warning: {text}")
     memory = 0.7 + max(map(cost.cells, jobs.values())) * cost.BYTES_PER_CELL / 1e9
+    total = _duration(sum(map(cost.seconds, jobs.values())))
     print(
         f"{campaign.document.path} is valid. Its {len(campaign.entries):,} cases share "
-        f"{len(jobs):,} "
-        f"steps, which take about {_duration(sum(map(cost.seconds, jobs.values())))} of one core "
-        f"and up to {memory:.1f} GB each."
+        f"{len(jobs):,} steps, which take about {total} of one core and up to {memory:.1f} GB each."
     )

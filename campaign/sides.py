@@ -57,8 +57,7 @@ class SteamSection(Section):
             raise Refusal(
                 key,
                 f"at this pressure {name} condenses at {celsius(vapour.temperature)}; to "
-                "condense at "
-                f"{celsius(self.temperature)} it needs {needed / 1e6:.4g} MPa",
+                f"condense at {celsius(self.temperature)} it needs {needed / 1e6:.4g} MPa",
             )
         if vapour.temperature <= coldest:
             raise Refusal(

@@ -158,11 +158,9 @@ def perform(job: BundleSolid, results: Path) -> SolidRecord:
     branches = _branches(bundle.shell_nozzles, radius)
     # Plain holes that any shape of tube passes through.
     disc = _perforated(bundle, cq.Wire.makeCircle(tube.width / 2 * MM, (0, 0, 0), (0, 0, 1)))
-    plate, baffles, partitions = (
-        _thick(disc, (0, 0, sheet)),
-        _baffles(bundle, disc),
-        _partitions(bundle),
-    )
+    plate = _thick(disc, (0, 0, sheet))
+    baffles = _baffles(bundle, disc)
+    partitions = _partitions(bundle)
     steel, headers = _headers(bundle, wall)
     steel |= {
         "shell": shell.fuse(*_branches(bundle.shell_nozzles, radius, wall)).cut(bore, *branches),

@@ -63,10 +63,8 @@ def wet_tables(
     viscosity, conductivity, capacity, steam, liquid = np.array(rows).T
 
     dry_mass = molar_mass(dry, high, pressure)
-    carried, entering = (
-        np.array([humidity(x, dry_mass) for x in vapour]),
-        humidity(fraction, dry_mass),
-    )
+    carried = np.array([humidity(x, dry_mass) for x in vapour])
+    entering = humidity(fraction, dry_mass)
 
     def mixed(of_gas: tuple[float, ...], of_vapour: np.ndarray, power: float) -> np.ndarray:
         weights = ((1 - vapour) * dry_mass**power, vapour * WATER_MOLAR_MASS**power)

@@ -60,19 +60,15 @@ def _extended(values: Array, rows: int) -> Array:
 
 
 def _measure(run: BankRun, results: Path, record: CaseRecord) -> CaseRecord:
-    exchanger, stream, duct, solved = (
-        run.exchanger,
-        run.stream,
-        run.exchanger.duct,
-        open_bank(run, results),
-    )
+    exchanger = run.exchanger
+    stream = run.stream
+    duct = run.exchanger.duct
+    solved = open_bank(run, results)
     found = load(solved.fields.folder / TALLY_FILE, Tally)
     sums = {name: np.array(values) for name, values in found.sums.items()}
-    face, wall, heat = (
-        float(solved.patch("inlet")["area"].sum()),
-        solved.patch("tubes"),
-        sums["heat"].sum(),
-    )
+    face = float(solved.patch("inlet")["area"].sum())
+    wall = solved.patch("tubes")
+    heat = sums["heat"].sum()
     checks = {
         "energy_imbalance": float(abs(sums["carried_off"][0] / heat - 1)),
         "mass_imbalance": float(abs(sums["outflow"][0] / sums["inflow"][0] - 1)),
@@ -104,26 +100,21 @@ def _measure(run: BankRun, results: Path, record: CaseRecord) -> CaseRecord:
         if count > len(states) and abs(step := ratios[-2] / ratios[-3] - 1) > PERIODIC_WITHIN[name]:
             warnings.append(
                 f"The rows have not become periodic: {'Nu' if name == 'nusselt' else 'the drag'} "
-                "changes by "
-                f"{step:+.0%} between the two that the deeper rows are taken from."
+                f"changes by {step:+.0%} between the two that the deeper rows are taken from."
             )
     nusselt, euler = float(rows["nusselt"].mean()), float(rows["euler"].sum())
     # By the momentum theorem, so that it holds however long the last wake takes to mix.
     thinning = np.diff(1 / stream.fluid.density([stream.temperature, outlet]))[0]
-    film, drop = (
-        float(rows["film"].mean()),
-        float(sums["drag"].sum() / face + run.mass_flux**2 * thinning),
-    )
+    film = float(rows["film"].mean())
+    drop = float(sums["drag"].sum() / face + run.mass_flux**2 * thinning)
     if count > len(states):
         rated = rate(exchanger, Methods().scaled(passage, factors["nusselt"], factors["euler"]))
         side, duty = rated.outside, rated.duty
         assert side.nusselt and side.pressure_drop
-        nusselt, film, outlet, drop = (
-            side.nusselt,
-            side.coefficient,
-            side.outlet_temperature,
-            side.pressure_drop,
-        )
+        nusselt = side.nusselt
+        film = side.coefficient
+        outlet = side.outlet_temperature
+        drop = side.pressure_drop
         euler = float(_extended(rows["euler"], count).sum())
         basis += f" of {len(states)} rows, extended to {count}"
     if found.cycles is not None:

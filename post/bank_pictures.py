@@ -36,10 +36,8 @@ def _draw_mesh(run: BankRun, solved: Solution, path: Path) -> str:
 
 def _draw_surface(run: BankRun, solved: Solution, path: Path) -> str:
     wall, strip = solved.patch("tubes"), run.mesh.strip
-    name, values = (
-        "heat flux, kW/m²",
-        np.abs(fluid_heat(wall, run.stream.fluid)) / wall["area"] / 1e3,
-    )
+    name = "heat flux, kW/m²"
+    values = np.abs(fluid_heat(wall, run.stream.fluid)) / wall["area"] / 1e3
     if strip.fins:
         name, values = "temperature, °C", wall["T"] - 273.15
     wall.cell_data[name] = values

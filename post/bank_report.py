@@ -46,8 +46,7 @@ def findings(rows: list[Row], context: Context) -> Findings:
         parts.append(Table(["Case", "Coefficient, W/m²K", "Fin efficiency"], lines, caption))
     return Findings(
         "Rows of tubes in cross-flow, against a wall of one temperature. Re and Nu are on the "
-        "outer "
-        "diameter, the velocity in the narrowest gap and the log-mean difference.",
+        "outer diameter, the velocity in the narrowest gap and the log-mean difference.",
         [*against_plain(good), *map(outcome, good[:4])],
         parts + ([_by_row(good)] if good else []),
     )

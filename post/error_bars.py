@@ -34,10 +34,8 @@ def main_columns(row: Row) -> list[str]:
 def _with_grid(row: Row, results: Path) -> Row:
     if not (row.ok and (study := row.entry.grid)):
         return row
-    record, coarser = (
-        row.record,
-        [load(results / f / RECORD_FILE, CaseRecord) for f in study.folders],
-    )
+    record = row.record
+    coarser = [load(results / f / RECORD_FILE, CaseRecord) for f in study.folders]
     record = replace(record, runs=[*(run for r in coarser[::-1] for run in r.runs), *record.runs])
     if bad := next((r for r in coarser if r.status != "ok"), None):
         reason = f"a coarser mesh of the study is {bad.status}: {bad.reason}"
@@ -59,8 +57,7 @@ def _with_grid(row: Row, results: Path) -> Row:
     unruly = [MAIN[c].partition(",")[0] for c in main_columns(row) if c in grid and grid[c].fault]
     warning = (
         f"Convergence with the mesh is not monotonic, or too slow, for {', '.join(unruly)}. "
-        "Nothing is "
-        "extrapolated there, and the error is three times the spread of the three meshes."
+        "Nothing is extrapolated there, and the error is three times the three meshes' spread."
     )
     warnings = record.warnings + [warning] * bool(unruly)
     return replace(
@@ -82,7 +79,12 @@ def _with_band(row: Row, peers: list[Row]) -> Row:
                 p[name] + side * e for p, e in zip(having, errors, strict=True) for side in (-1, 1)
             ]
             bars[name] = (min(ends), max(ends))
-    return replace(row, record=replace(row.record, facts=row.record.facts | columns), bars=bars)
+    lost = ", ".join(peer.entry.turbulence for peer in peers if not peer.ok)
+    warnings = [f"The models' band leaves out {lost}, which gave no result."] if lost else []
+    record = replace(
+        row.record, facts=row.record.facts | columns, warnings=row.record.warnings + warnings
+    )
+    return replace(row, record=record, bars=bars) if row.ok else row
 
 
 def with_error_bars(rows: list[Row], results: Path) -> list[Row]:
@@ -115,10 +117,8 @@ def verdict(row: Row, column: str, value: float, tolerance: float) -> str:
     """It agrees if the whole error bar is within the tolerance, and disagrees if none of it is."""
     if column not in row.bars:
         return "cannot tell: no error bar" if row.ok else "cannot tell"
-    (low, high), (least, most) = (
-        row.bars[column],
-        sorted((value * (1 - tolerance), value * (1 + tolerance))),
-    )
+    (low, high) = row.bars[column]
+    (least, most) = sorted((value * (1 - tolerance), value * (1 + tolerance)))
     if least <= low and high <= most:
         return "agrees"
     return "disagrees" if high < least or low > most else "cannot tell"

@@ -50,11 +50,9 @@ def _chart(rows: list[Row]) -> Figure:
 
 
 def _line(row: Row, column: str) -> list[str]:
-    grid, spread, digits = (
-        row.grid.get(column),
-        band(row, column),
-        5 if column.endswith("_K") else 4,
-    )
+    grid = row.grid.get(column)
+    spread = band(row, column)
+    digits = 5 if column.endswith("_K") else 4
     meshes = [NOTHING] * 5
     if grid:
         meshes = [

@@ -22,8 +22,8 @@ def known_errors(rows: list[Row]) -> list[str]:
 
     return [
         f"In the spiral tubes that Vicente and others measured, {model} is "
-        f"{span(model, 'friction_ratio')} "
-        f"from their correlation in f/f₀, {span(model, 'nusselt_ratio')} in Nu/Nu₀, and "
+        f"{span(model, 'friction_ratio')} from their correlation in f/f₀, "
+        f"{span(model, 'nusselt_ratio')} in Nu/Nu₀, and "
         f"{span(model, 'performance_factor')} in heat at equal pumping power."
         for model in models
         if model in errors

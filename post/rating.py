@@ -78,8 +78,7 @@ def _on_bank_cfd(
     if not solved[0, 0] / 1.5 < state.reynolds < solved[-1, 0] * 1.5:
         warnings.append(
             f"The bank study's nearest Re is over 1.5 times from this {state.reynolds:,.0f}, and "
-            "its "
-            "ratio to the correlation is taken to hold."
+            "its ratio to the correlation is taken to hold."
         )
     facts = record.facts | {"outside_nusselt_factor": nusselt, "outside_euler_factor": euler}
     record = replace(record, warnings=record.warnings + warnings, facts=facts)

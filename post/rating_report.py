@@ -189,10 +189,8 @@ def findings(rows: list[Row], context: Context) -> Findings:
     good = [row for row in rows if row.ok]
     headlines, figures = [], []
     if key := _abscissa(good):
-        curves, solved = (
-            _curves(good, key),
-            _curves([r for r in context.rows if _same_case(r, good)], key),
-        )
+        curves = _curves(good, key)
+        solved = _curves([r for r in context.rows if _same_case(r, good)], key)
         swept = next(s for row in good if (s := _swept(row, key)))
         figures = [_chart(curves, solved, swept)]
         for name, curve in list(curves.items())[:4]:

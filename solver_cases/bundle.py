@@ -116,10 +116,8 @@ class BundleCase(Case):
         for fluid in self.fluids:
             first = _inside_start if fluid.region.mesh.side == "inside" else _outside_start
             region, stream, mesh = fluid.region, fluid.stream, fluid.mesh
-            model, opening = (
-                BUNDLE_MODELS[region.turbulence],
-                mesh.face_areas[mesh.patches["inlet"].faces],
-            )
+            model = BUNDLE_MODELS[region.turbulence]
+            opening = mesh.face_areas[mesh.patches["inlet"].faces]
             area = float(mesh.areas("inlet").sum())
             density = float(stream.fluid.density(stream.temperature))
             speed = stream.mass_flow * region.mesh.share / (density * area)

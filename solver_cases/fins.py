@@ -22,10 +22,8 @@ class FinMetal:
         centres = mesh.face_centres[faces]
         self.on_tube = centres[:, 2] > strip.fins.thickness / 2 * (1 + 1e-6)
         one, other, edges = shared_edges(mesh.faces[faces])
-        middle, length = (
-            points[edges].mean(axis=1),
-            np.linalg.norm(np.diff(points[edges], axis=1)[:, 0], axis=1),
-        )
+        middle = points[edges].mean(axis=1)
+        length = np.linalg.norm(np.diff(points[edges], axis=1)[:, 0], axis=1)
         sides = np.array([one, other])
         way = (np.linalg.norm(centres[sides] - middle, axis=2) * ~self.on_tube[sides]).sum(axis=0)
         metal = way > 0

@@ -1,14 +1,17 @@
 """Grid studies, model bands, and the verdicts that rest on them."""
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tubecfd.post.error_bars import verdict
+from tubecfd.post.error_bars import verdict, with_error_bars
 from tubecfd.post.grid_convergence import grid_error
 from tubecfd.post.jobs import CaseRecord
-from tubecfd.post.listing import Row
+from tubecfd.post.listing import LISTING_FILE, Listing, Row, load_rows
 from tubecfd.post.ranking_report import front
+from tubecfd.storage.records import load
 
 CONFIG = """
 tubes:
@@ -63,6 +66,14 @@ def test_a_list_of_models_gives_a_band(campaign):
     assert low < high
     assert {(r["nusselt_band_low"], r["nusselt_band_high"]) for r in rows} == {(low, high)}
     assert campaign.study("laminar")[0]["nusselt_band_low"] == ""
+
+
+def test_a_band_says_when_a_model_is_missing_from_it(campaign):
+    rows = load_rows(load(campaign.results / LISTING_FILE, Listing), campaign.results)
+    kept, lost = (row for row in rows if row.entry.study == "models")
+    lost = replace(lost, record=CaseRecord("failed", "CFD"))
+    kept, _ = with_error_bars([kept, lost], campaign.results)
+    assert f"leaves out {lost.entry.turbulence}" in kept.record.warnings[-1]
 
 
 def test_the_report_gives_verdicts(campaign):

@@ -306,10 +306,8 @@ def test_fins_count_with_their_efficiency():
         tube=TUBE | {"fins": fins},
         correlations=own,
     )
-    finned, bare = (
-        (math.pi * (0.05**2 - 0.025**2) / 2 + math.pi * 0.05 * 5e-4) * 400,
-        math.pi * 0.025 * 0.8,
-    )
+    finned = (math.pi * (0.05**2 - 0.025**2) / 2 + math.pi * 0.05 * 5e-4) * 400
+    bare = math.pi * 0.025 * 0.8
     assert row["area_m2"] == pytest.approx(2 * (finned + bare), rel=1e-4)
     # Schmidt's approximation to an annular fin.
     reach = math.sqrt(200 / (200 * 5e-4)) * 0.01275 * (1 + 0.35 * math.log(2.02))

@@ -26,10 +26,8 @@ def _draw_banks(summary: pd.DataFrame) -> None:
     for axis, name, target in zip(axes, ("nusselt", "euler"), (0.15, 0.25), strict=True):
         axis.axhspan(1 - target, 1 + target, color="#dde2e7", label="target")
         for index, (study, own) in enumerate(summary.groupby("study", sort=False)):
-            factor, error = (
-                own[f"outside_{name}_factor"],
-                own[f"outside_{name}_factor_error"].fillna(0),
-            )
+            factor = own[f"outside_{name}_factor"]
+            error = own[f"outside_{name}_factor_error"].fillna(0)
             axis.errorbar(
                 own.reynolds,
                 factor,

@@ -151,8 +151,7 @@ def turbulence_models(summary: pd.DataFrame) -> str:
 def envelope(summary: pd.DataFrame) -> str:
     return (
         f"{(summary.status == 'ok').sum()} of {len(summary)} cases are `ok`. Energy balances "
-        "within "
-        f"{summary.energy_imbalance.max():.2%}, and Re is within "
+        f"within {summary.energy_imbalance.max():.2%}, and Re is within "
         f"{summary.reynolds_error.max():.2%}."
     )
 
