@@ -4,7 +4,7 @@ import multiprocessing
 import os
 import sys
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
@@ -26,7 +26,10 @@ def draw_apart(draw: Callable[..., T], *arguments: Any) -> T:
     if sys.platform == "linux":
         os.environ.setdefault("VTK_DEFAULT_OPENGL_WINDOW", "vtkOSOpenGLRenderWindow")
     with ProcessPoolExecutor(1, multiprocessing.get_context("fork"), end_with_parent) as pool:
-        return pool.submit(draw, *arguments).result()
+        try:
+            return pool.submit(draw, *arguments).result()
+        except BrokenExecutor:
+            raise RuntimeError("it crashed") from None
 
 
 def draw_if_ok(
@@ -39,7 +42,7 @@ def draw_if_ok(
         return PictureRecord(draw_apart(draw, case, results, folder))
     except RuntimeError as error:
         return PictureRecord(
-            {}, f"No 3D pictures: the renderer failed ({error}) On Debian, install libosmesa6."
+            {}, f"No 3D pictures: the renderer failed ({error}). On Debian, install libosmesa6."
         )
 
 
