@@ -51,7 +51,7 @@ def _draw_ball(path: Path) -> None:
     with picture(path, (64, 64)) as plotter:
         plotter.add_mesh(pv.Sphere(), color="black")
     if pv.read(path).active_scalars.min() > 100:
-        raise RuntimeError("it drew nothing.")
+        raise RuntimeError("it drew nothing")
 
 
 def _renderer(scratch: Path) -> str:
@@ -59,7 +59,7 @@ def _renderer(scratch: Path) -> str:
         draw_apart(_draw_ball, scratch / "ball.png")
     except RuntimeError as error:
         raise RuntimeError(
-            f"{error} Reports will have numbers and charts, but no 3D pictures. On Debian, "
+            f"{error}. Reports will have numbers and charts, but no 3D pictures. On Debian, "
             "install libosmesa6."
         ) from error
     return "drew a picture without a screen"

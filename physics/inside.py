@@ -56,9 +56,10 @@ def _turbulent(flow: TubeFlow) -> list[TubeCorrelation]:
         ]
     if flow.shape.kind == "twisted":
         return [shaped.ASMANTAS_FRICTION, shaped.ASMANTAS_NUSSELT]
-    corrected = [plain.GNIELINSKI_CORRECTED] if flow.temperature_ratio != 1 else []
     round_tube = [plain.PETUKHOV, plain.COLEBROOK, plain.BLASIUS]
-    round_tube += [plain.GNIELINSKI, *corrected, plain.DITTUS_BOELTER, plain.MIKHEEV]
+    round_tube += [plain.GNIELINSKI, plain.DITTUS_BOELTER, plain.MIKHEEV]
+    if flow.temperature_ratio != 1:
+        round_tube += [plain.PETUKHOV_CORRECTED, plain.GNIELINSKI_CORRECTED]
     if flow.shape.kind == "oval":
         return [shaped.on_plain_bore(c) for c in round_tube]
     return round_tube

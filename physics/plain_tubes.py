@@ -110,6 +110,13 @@ MIKHEEV = Correlation(
 PETUKHOV = Correlation(
     "Petukhov", "friction_factor", petukhov, "Petukhov (1970)", {"reynolds": (3000.0, 5e6)}
 )
+PETUKHOV_CORRECTED = Correlation[TubeFlow](
+    "Petukhov, corrected for wall temperature",
+    "friction_factor",
+    lambda s: petukhov(s) * friction_property_factor(s),
+    "Petukhov (1970), with Kays and Crawford's (T/T_w)^0.1 for a gas, (μ_w/μ)^0.25 for a liquid",
+    PETUKHOV.ranges,
+)
 COLEBROOK = Correlation[TubeFlow](
     "Colebrook",
     "friction_factor",

@@ -11,6 +11,7 @@ from .case_details import beside_correlations
 from .listing import Row
 from .one_dimensional import companion
 from .page import MAX_CHARTS, Context, Figure, Findings, Table, celsius, marked, number
+from .shapes_report import against_plain
 from .tube_report import outcome, results_table
 
 
@@ -87,7 +88,7 @@ def findings(rows: list[Row], context: Context) -> Findings:
         parts += beside_correlations(shell)
     return Findings(
         "The whole apparatus, from inlet nozzle to outlet nozzle, without gravity.",
-        [outcome(row) for row in good[:4]],
+        [*against_plain(good), *map(outcome, good[:4])],
         [
             *parts,
             *map(_tube_sheet, [row for row in good if row.get("least_tube_flow")][:MAX_CHARTS]),

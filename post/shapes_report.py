@@ -20,13 +20,14 @@ def _kind(row: Row) -> str:
 
 def _sentence(row: Row, plain: Row) -> str:
     # A rating states the outside's Nu on the groove's own area, so it would mislead here.
-    shown = [c for c in _CHANGES if plain.get(c) and not ("nusselt" in c and row.record.methods)]
+    both = [c for c in _CHANGES if plain.get(c) and row.get(c)]
+    shown = [c for c in both if not ("nusselt" in c and row.record.methods)]
     changes = [f"{more_or_less(row[c] / plain[c])} {_CHANGES[c]}" for c in shown]
     if row.get("area_margin") is not None and plain.get("area_margin") is not None:
         ratio = (1 + plain["area_margin"]) / (1 + row["area_margin"])
         changes.append(f"{more_or_less(ratio)} tube needed for the target")
     text = f"{row.entry.label} against “{plain.entry.subject}”: {', '.join(changes)}"
-    text += f" ({row.record.basis})."
+    text += f" ({', against '.join(dict.fromkeys([row.record.basis, plain.record.basis]))})."
     if latent := row.get("latent_fraction"):
         text += (
             f" {latent:.0%} of that duty is from condensing water, which is by correlation and "

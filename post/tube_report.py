@@ -17,6 +17,7 @@ from .page import (
     number,
     scaled,
 )
+from .shapes_report import against_plain
 
 
 def outcome(row: Row) -> str:
@@ -92,6 +93,6 @@ def findings(rows: list[Row], context: Context) -> Findings:
     return Findings(
         "One tube of finite length, with properties that follow the temperature. Δp is friction "
         "and acceleration, without entry and exit losses or static head.",
-        [outcome(row) for row in good[:4]],
+        [*against_plain(good), *map(outcome, good[:4])],
         [results_table(rows), *map(_profiles, groups[:MAX_CHARTS])],
     )

@@ -25,6 +25,8 @@ SPIRAL = Shape("spiral", depth=0.04, pitch=0.9)
         (shaped.BERGLES_NUSSELT, TubeFlow(2e4, 6, SPIRAL), 282.6),
         (plain.BLASIUS, TubeFlow(1e4, 1), 0.03164),
         (plain.PETUKHOV, TubeFlow(1e5, 1), 0.01799),
+        (plain.PETUKHOV_CORRECTED, TubeFlow(1e5, 1, viscosity_ratio=16), 0.01799 / 2),
+        (plain.PETUKHOV_CORRECTED, TubeFlow(1e5, 1, gas=True, temperature_ratio=0.5), 0.01679),
         (plain.GNIELINSKI, TubeFlow(1e5, 1), 222.6),
         (plain.GNIELINSKI, TubeFlow(1e5, 1, length=27), 222.6 * 10 / 9),
         (plain.GNIELINSKI_CORRECTED, TubeFlow(1e5, 1, gas=True, temperature_ratio=0.5), 163.0),

@@ -13,6 +13,8 @@ tubes:
   small: {outer_diameter: 24 mm, wall: 2 mm, conductivity: 1 W/m/K}
   smooth: {outer_diameter: 38 mm, wall: 2 mm, conductivity: 15.5 W/m/K}
   twisted: {outer_diameter: 24 mm, wall: 2 mm, oval: {aspect: 0.7, twist: 200 mm}}
+  grooved:
+    {outer_diameter: 24 mm, wall: 2 mm, corrugation: {depth: 1 mm, pitch: 18 mm, width: 6 mm}}
 studies:
   graetz:
     model: tube
@@ -59,6 +61,13 @@ studies:
     length: 0.3 m
     resolution: coarse
     domain: [auto, 3d]
+    inside: {fluid: air, velocity: 0.3 m/s, temperature: 300 K, pressure: 1 bar}
+    outside: {wall_temperature: 310 K}
+  shapes:
+    model: tube
+    tube: [small, grooved]
+    length: 0.3 m
+    resolution: coarse
     inside: {fluid: air, velocity: 0.3 m/s, temperature: 300 K, pressure: 1 bar}
     outside: {wall_temperature: 310 K}
 """
@@ -161,3 +170,12 @@ def test_marched_tube_is_labelled_and_near_the_3d_solution(campaign):
     assert marched["cells"] == ""
     assert marched["duty_W"] == pytest.approx(whole["duty_W"], rel=0.1)
     assert marched["pressure_drop_Pa"] == pytest.approx(whole["pressure_drop_Pa"], rel=0.1)
+
+
+def test_the_report_sets_a_spiral_tube_against_the_plain_one_and_names_both_bases(campaign):
+    plain, spiral = campaign.study("shapes")
+    rise = spiral["pressure_drop_Pa"] / plain["pressure_drop_Pa"] - 1
+    assert (
+        f"{rise:.0%} more pressure drop inside (1D march on periodic CFD, against CFD)"
+        in campaign.report
+    )
