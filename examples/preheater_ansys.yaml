@@ -37,3 +37,4 @@ studies:
       pressure: 0.5 MPa             # assumed
       turbulence_intensity: 5 %
       hydraulic_diameter: 1 m
+    claims: {outlet_temperature: 65 degC}

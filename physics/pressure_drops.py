@@ -69,11 +69,19 @@ def end_losses(
     return {"nozzles": nozzles, "headers": (turns + in_sheets) * head}
 
 
-def _nozzle_pair(stream: Stream, outlet: float, inlet_bore: float, outlet_bore: float) -> float:
-    """One velocity head into the vessel, and half of one out of it."""
+def nozzle_heads(
+    stream: Stream, outlet: float, inlet_bore: float, outlet_bore: float
+) -> tuple[float, float]:
+    """The velocity heads in the inlet nozzle and in the outlet nozzle."""
     entering, leaving = stream.fluid.density([stream.temperature, outlet]).tolist()
     flow_out = stream.mass_flow * float(stream.gas_share(outlet))
-    return _head(stream.mass_flow, inlet_bore, entering) + _head(flow_out, outlet_bore, leaving) / 2
+    return _head(stream.mass_flow, inlet_bore, entering), _head(flow_out, outlet_bore, leaving)
+
+
+def _nozzle_pair(stream: Stream, outlet: float, inlet_bore: float, outlet_bore: float) -> float:
+    """The total pressure lost: one velocity head into the vessel, and half of one out of it."""
+    entering, leaving = nozzle_heads(stream, outlet, inlet_bore, outlet_bore)
+    return entering + leaving / 2
 
 
 def condensing_in_tubes(

@@ -109,8 +109,12 @@ def _shell_numbers(record: CaseRecord, answer: dict[str, float], drop: float) ->
     state = record.outer_state
     assert state is not None and state.local is not None
     nozzles = record.facts["outside_nozzle_loss_1d_Pa"]
-    found = {"outside_euler": (drop - nozzles) * 2 * state.local.density / state.local.mass_flux**2}
-    return found | ({"outside_nusselt": answer["nusselt"]} if "nusselt" in answer else {})
+    found = {"outside_nusselt": answer["nusselt"]} if "nusselt" in answer else {}
+    # Where the allowance is the greater part, what is left is mostly the allowance's error.
+    if nozzles < min(drop, record.facts["outside_pressure_drop_1d_Pa"]) / 2:
+        head = state.local.mass_flux**2 / (2 * state.local.density)
+        found["outside_euler"] = (drop - nozzles) / head
+    return found
 
 
 def _measure(run: BundleRun, results: Path, record: CaseRecord) -> CaseRecord:

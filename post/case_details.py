@@ -68,7 +68,8 @@ def correlations_table(row: Row) -> Table:
 
 def beside_correlations(rows: list[Row]) -> list[Table]:
     """One table of the outside stream's Nu and Eu against each correlation, if there is one."""
-    tables = [(row, correlations_table(row)) for row in rows if row.get("outside_euler")]
+    measured = [row for row in rows if row.get("outside_euler") or row.get("outside_nusselt")]
+    tables = [(row, correlations_table(row)) for row in measured]
     lines = [
         [marked(row), line[0].removesuffix(", outside"), line[1], *line[3:]]
         for row, table in tables

@@ -7,7 +7,8 @@ from dataclasses import replace
 from ..physics import inside, outside
 from ..physics.exchanger import Exchanger, Shell
 from ..physics.outer_flow import Passage
-from ..physics.rating import Rating, rate
+from ..physics.pressure_drops import nozzle_heads
+from ..physics.rating import Rating, SideRating, rate
 from ..physics.sides import Condensing, HeatFlux, Stream
 from .jobs import CaseRecord
 
@@ -130,9 +131,27 @@ def companion(column: str, kind: str = "1d", *, unit: bool = True) -> str:
     return _UNIT.sub(rf"_{kind}\1" if unit else f"_{kind}", column, count=1)
 
 
+def _in_static_pressure(exchanger: Exchanger, rated: Rating) -> Rating:
+    """As the CFD measures it. A rating counts only the losses of nozzles on a vessel's side."""
+
+    def static(side: SideRating, stream: Stream, bores: tuple[float, float]) -> SideRating:
+        entering, leaving = nozzle_heads(stream, side.outlet_temperature, *bores)
+        nozzles = side.losses["nozzles"] + leaving - entering
+        return replace(side, losses=side.losses | {"nozzles": nozzles})
+
+    if not isinstance(shell := exchanger.around, Shell):
+        return rated
+    if isinstance(exchanger.inside, Stream) and exchanger.passes > 1:
+        bores = (shell.ends.inlet, shell.ends.outlet)
+        rated = replace(rated, inside=static(rated.inside, exchanger.inside, bores))
+    if isinstance(exchanger.outside, Stream) and shell.nozzles:
+        rated = replace(rated, outside=static(rated.outside, exchanger.outside, shell.nozzles))
+    return rated
+
+
 def beside(record: CaseRecord, exchanger: Exchanger) -> CaseRecord:
     """The record with what correlations alone make of the case."""
-    rated = rate(exchanger)
+    rated = _in_static_pressure(exchanger, rate(exchanger))
     by_hand = columns(exchanger, rated)
     if rated.outer:
         by_hand["outside_coefficient_W_m2K"] = rated.outside.coefficient

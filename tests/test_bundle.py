@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 
 from tubecfd.campaign.config import load_campaign
+from tubecfd.post import one_dimensional
 from tubecfd.post.bundle import open_side
+from tubecfd.post.jobs import CaseRecord
 from tubecfd.solver_cases import bundle, driver
 
 CONFIG = """
@@ -102,6 +104,28 @@ def test_two_streams_balance_and_uncondensed_steam_is_warned_of(campaign):
     assert 293.15 < row["outlet_temperature_K"] < row["outside_outlet_temperature_K"] < 443.15
     assert "below saturation" in row["warnings"]
     assert "Buoyancy would matter in the outside stream" in row["warnings"]
+
+
+def test_a_shell_whose_nozzles_take_the_pressure_has_no_euler_number(campaign):
+    (unbaffled,), (baffled,) = campaign.study("two_streams"), campaign.study("shell_alone")
+    assert unbaffled["outside_euler"] == ""
+    assert baffled["outside_euler"] > 0
+
+
+def test_the_1d_drop_is_static_like_the_cfds(tmp_path):
+    config = tmp_path / "necked.yaml"
+    config.write_text(
+        CONFIG.replace("35 %}", "35 %}, nozzles: {shell_inlet: 40 mm, shell_outlet: 20 mm}")
+    )
+    exchanger = next(
+        job.run.exchanger
+        for job in load_campaign(config).targets
+        if job.kind == "bundle" and job.run.regions[0].mesh.bundle.baffles
+    )
+    facts = one_dimensional.beside(CaseRecord("ok", "CFD"), exchanger).facts
+    # The inlet's jet costs no static pressure. The outlet takes its head, and half as much again.
+    head = (0.2 / (math.pi * 0.01**2)) ** 2 / 2000
+    assert facts["outside_nozzle_loss_1d_Pa"] == pytest.approx(1.5 * head)
 
 
 def test_the_pressure_does_not_wiggle_in_the_inlet_nozzle(campaign):
