@@ -22,7 +22,6 @@ studies:
     model: bundle
     bundle: new
     turbulence: kEpsilon
-    resolution: coarse              # half a million cells
     inside:
       fluid: methane
       velocity: 10.4 m/s
