@@ -57,7 +57,9 @@ def convergence(rows: list[Row], results: Path) -> Figure | None:
                 "linewidth": 1.6,
             }
         if len(record.iterations) > 1:
-            values = np.array(list(record.history.values()))
+            # A run that was resumed after an upgrade may have begun to watch a quantity late.
+            looks = len(record.iterations)
+            values = np.array([v for v in record.history.values() if len(v) == looks])
             change = np.abs(np.diff(values)) / np.abs(values[:, -1:]).clip(1e-6)
             watched.plot(record.iterations[1:], 100 * change.max(axis=0).clip(1e-6), ".-", **style)
         series = np.array(sorted(_residuals(results / run).items())).reshape(-1, 2)

@@ -29,6 +29,10 @@ class PeriodicFlow(Job):
         return (self.mesh, self.start) if self.start else (self.mesh,)
 
     @property
+    def revision(self) -> int:
+        return 2 if self.turbulence == "SpalartAllmaras" else 1
+
+    @property
     def viscosity(self) -> float:
         return self.mesh.solid.tube.bore / self.reynolds
 

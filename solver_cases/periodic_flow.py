@@ -1,5 +1,6 @@
 """`model: periodic`, the flow: simpleFoam, driven by a uniform pressure gradient."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -31,10 +32,14 @@ class FlowCase(Case):
         # In laminar flow the fastest flips between two states; with wall functions it diverges.
         model = MODELS[job.turbulence]
         fastest = (Relaxation(0.98, 0.95),) if model.walls and model.resolves_wall else ()
-        self.relaxations = (*fastest, *calmer)
+        self.relaxations = tuple(
+            replace(level, turbulence=min(level.turbulence, model.most_relaxation))
+            for level in (*fastest, *calmer)
+        )
         self.stretch = 125
         self.gentle_start = self.tube.period is not None and job.start is None
         self.tolerances = {"friction factor": (2e-3, 0.0), "swirl": (1e-2, 0.02)}
+        self.tolerances["conducting layer"] = (1e-2, 0.0)
 
     def write(self) -> None:
         job, model, constant = self.job, MODELS[self.job.turbulence], self.folder / "constant"
@@ -66,6 +71,11 @@ class FlowCase(Case):
         watched = {"friction factor": 2 * self.tube.bore * pressure_gradient(fields)}
         if watched["friction factor"] <= 0:
             raise SolverFailure("simpleFoam diverged, to a negative friction; see log.simpleFoam")
+        if fields.has("nut"):
+            # The part of the volume where heat at Pr near 10 goes by conduction. Nu follows it,
+            # and it can swing by a tenth while f hardly moves.
+            conducted = 1 / (1 + 10 * fields.cells("nut") / self.job.viscosity)
+            watched["conducting layer"] = float(np.average(conducted, weights=self.mesh.volumes))
         if self.tube.period:
             # The slowest thing in the flow to settle, so its drift shows before that of f.
             momentum = np.cross(self.mesh.centres, fields.cells("U"))[:, 2]

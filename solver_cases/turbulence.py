@@ -35,6 +35,8 @@ class Turbulence:
     walls: dict[str, dict[str, Any]]
     """The wall condition of each of the model's fields."""
     resolves_wall: bool = True
+    most_relaxation: float = 1.0
+    """Above this, a periodic flow's eddies near the wall flip between two states for ever."""
 
     @property
     def transported(self) -> list[str]:
@@ -81,7 +83,9 @@ MODELS = {
         Turbulence(
             "LaunderSharmaKE", {"k": _NEARLY_ZERO, "epsilon": _NEARLY_ZERO, "nut": _NO_EDDIES}
         ),
-        Turbulence("SpalartAllmaras", {"nuTilda": _NEARLY_ZERO, "nut": _NO_EDDIES}),
+        Turbulence(
+            "SpalartAllmaras", {"nuTilda": _NEARLY_ZERO, "nut": _NO_EDDIES}, most_relaxation=0.6
+        ),
         Turbulence("kEpsilon", _WALL_FUNCTIONS, resolves_wall=False),
         Turbulence("realizableKE", _WALL_FUNCTIONS, resolves_wall=False),
     ]

@@ -28,8 +28,11 @@ class Job(ABC):
     """The folder of the results that holds this kind of job."""
     kind: ClassVar[str]
     """The start of the job's folder name; it tells the stage which class to read it as."""
-    revision: ClassVar[int] = 1
-    """Raise it when a change to the method alters results, so that stored ones are not reused."""
+
+    @property
+    def revision(self) -> int:
+        """Raise it when a change of method alters results, so that stored ones are not reused."""
+        return 1
 
     @cached_property
     def folder(self) -> str:

@@ -1,6 +1,7 @@
 """`model: periodic` at default settings, from the config to the report."""
 
 import html
+import shutil
 import subprocess
 
 import numpy as np
@@ -10,6 +11,11 @@ import pyvista as pv
 from tubecfd.campaign.config import load_campaign
 from tubecfd.campaign.results_folder import all_jobs
 from tubecfd.post.solution import Solution
+from tubecfd.solver_cases.dictionaries import Relaxation
+from tubecfd.solver_cases.driver import solve
+from tubecfd.solver_cases.jobs import RunRecord
+from tubecfd.solver_cases.periodic_flow import FlowCase
+from tubecfd.storage.records import load
 
 CONFIG = """
 tubes:
@@ -69,6 +75,23 @@ def test_every_other_turbulence_model_is_near_the_dns(campaign):
     for row in rows:
         assert row["friction_factor"] == pytest.approx(DNS_FRICTION[44000], rel=0.12)
         assert row["nusselt"] == pytest.approx(DNS_NUSSELT[44000, 1], rel=0.12)
+
+
+def test_eddies_that_flip_near_the_wall_are_calmed_and_never_pass_for_settled(campaign, tmp_path):
+    job = next(
+        job
+        for job, _ in all_jobs(load_campaign(campaign.config)).values()
+        if job.kind == "flow" and job.turbulence == "SpalartAllmaras"
+    )
+    layer = load(job.record(campaign.results), RunRecord).history["conducting layer"]
+    assert layer[-1] == pytest.approx(layer[-2], rel=1e-3)
+
+    shutil.copytree(campaign.results / job.mesh.folder, tmp_path / job.mesh.folder)
+    case = FlowCase(job, tmp_path)
+    case.relaxations, case.max_stretches = (Relaxation(0.93, 0.9),), 10
+    record = solve(case)
+    assert record.status == "unconverged"
+    assert record.reason.startswith("conducting layer may still move")
 
 
 def test_spiral_matches_a_separate_solution_on_a_finer_mesh(campaign):
