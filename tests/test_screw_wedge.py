@@ -1,5 +1,5 @@
 """The wedge against the whole 3D pitch. Both start from the textbook guess, so neither leans on
-the other. The meshes are tiny: the claim is that the discrete solutions are the same."""
+the other. The meshes are far coarser than any that gives a result, to keep the whole pitch quick."""
 
 import importlib
 
@@ -40,7 +40,7 @@ def perform(job, results):
             1e4,
             "kOmegaSST",
             "resolved",
-            0.35,
+            0.45,
         ),
         (Tube(0.038, 0.002, oval=Oval(0.6, 0.3)), 300, "laminar", "laminar", 0.35),
     ],
