@@ -1,5 +1,5 @@
 """The wedge against the whole 3D pitch. Both start from the textbook guess, so neither leans on
-the other. The meshes are far coarser than any that gives a result, to keep the whole pitch quick."""
+the other. The meshes are coarser than `coarse`, to keep the whole pitch quick."""
 
 import importlib
 
