@@ -71,8 +71,8 @@ def campaign(run):
     return run(CONFIG)
 
 
-def run_of(campaign, study):
-    planned = load_campaign(campaign.config)
+def run_of(config, study):
+    planned = load_campaign(config)
     entry = next(entry for entry in planned.entries if entry.study == study)
     return next(job for job in planned.targets if job.folder == entry.folder).run
 
@@ -117,11 +117,7 @@ def test_the_1d_drop_is_static_like_the_cfds(tmp_path):
     config.write_text(
         CONFIG.replace("35 %}", "35 %}, nozzles: {shell_inlet: 40 mm, shell_outlet: 20 mm}")
     )
-    exchanger = next(
-        job.run.exchanger
-        for job in load_campaign(config).targets
-        if job.kind == "bundle" and job.run.regions[0].mesh.bundle.baffles
-    )
+    exchanger = run_of(config, "shell_alone").exchanger
     facts = one_dimensional.beside(CaseRecord("ok", "CFD"), exchanger).facts
     # The inlet's jet costs no static pressure. The outlet takes its head, and half as much again.
     head = (0.2 / (math.pi * 0.01**2)) ** 2 / 2000
@@ -129,7 +125,7 @@ def test_the_1d_drop_is_static_like_the_cfds(tmp_path):
 
 
 def test_the_pressure_does_not_wiggle_in_the_inlet_nozzle(campaign):
-    solved = open_side(run_of(campaign, "two_streams"), campaign.results, 0)
+    solved = open_side(run_of(campaign.config, "two_streams"), campaign.results, 0)
     z, nozzle = solved.mesh.centres[:, 2], solved.mesh.centres[:, 2] < -0.15
     layer = np.unique(z[nozzle].round(6), return_inverse=True)[1]
     pressure = np.bincount(layer, solved.cells["p"][nozzle]) / np.bincount(layer)
@@ -147,7 +143,7 @@ def test_a_baffled_shell_alone_is_set_beside_kern_and_bell_delaware(campaign):
 
 
 def test_all_the_flow_goes_through_each_of_four_passes(campaign):
-    job = run_of(campaign, "passes")
+    job = run_of(campaign.config, "passes")
     solved, field = open_side(job, campaign.results, 0), job.regions[0].mesh.bundle.field
     x, _, z = solved.mesh.face_centres.T
     middle = np.abs(z - 0.3) < 1e-9
@@ -175,7 +171,7 @@ def test_report_lists_the_assumed_sizes_and_maps_the_tube_sheet(campaign):
 
 
 def test_two_mpi_ranks_agree_with_one(campaign, tmp_path, monkeypatch):
-    job = run_of(campaign, "even")
+    job = run_of(campaign.config, "even")
     shutil.copytree(campaign.results / "meshes", tmp_path / "meshes")
     monkeypatch.setitem(os.environ, driver.RANKS_VARIABLE, "2")
     record = bundle.perform(job, tmp_path)
