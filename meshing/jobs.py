@@ -13,6 +13,9 @@ from .bundle_sizing import header_cell, heated_levels, inside_levels
 from .cells import Array
 from .quality import Quality
 
+REFINEMENT = {"coarse": 2 / 3, "medium": 1.0, "fine": 1.5}
+"""By `resolution`, how many times finer than `medium` every spacing is."""
+
 
 @dataclass(frozen=True)
 class TubeMesh(Job):

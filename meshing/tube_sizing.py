@@ -19,6 +19,8 @@ WALL_Y_PLUS = 0.35
 LAMINAR_WALL_CELL = 0.005
 # A whole tube at the wedge's spacing along and round it would have millions of cells.
 FINITE_3D_COARSENING = 3 / 8
+START_REFINEMENT = 0.5
+"""Of the mesh on which a shaped tube's swirl first builds up."""
 
 
 def _across(reynolds: float, layer: WallLayer, refinement: float) -> tuple[int, float]:

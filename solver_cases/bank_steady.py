@@ -36,7 +36,7 @@ class SteadyBank(Case):
         super().__init__(results / job.folder / part)
         self.job, self.results, self.mesh = job, results, load_mesh(results / job.mesh.folder)
         self.relaxations = (Relaxation(0.9, 0.9, 0.999), Relaxation(0.7, 0.7, 0.99, 0.8))
-        self.stretch = 51
+        self.stretch, self.recovery = 51, MODELS[job.turbulence].recovery
         self.tolerances = dict.fromkeys(("drag", "heat", "heat carried off"), (3e-3, 0.0))
         if len(job.mesh.levels) > 2:
             # Behind fins and grooves the last wake wavers by a percent, though the heat stays.

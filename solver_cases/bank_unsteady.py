@@ -43,7 +43,8 @@ class UnsteadyBank(SteadyBank):
         }
         # While shedding is only building up, the means hardly move.
         self.tolerances["swing"] = (0.1, 0.05)
-        self.substeps = 1
+        # In time, a jolt of one step hardly moves the flow.
+        self.substeps, self.recovery = 1, 0
 
     @property
     def step(self) -> float:

@@ -5,7 +5,8 @@ import os
 import shutil
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
@@ -33,9 +34,11 @@ class Case(ABC):
     """Iterations between two looks at the watched quantities. It is odd, so that a solution which
     flips between two states on alternate iterations cannot look steady."""
     max_stretches = 60
-    stretches_at_once = 1
-    """Starting a solver costs as much as many iterations on a small mesh. Above 1, the fewest that
-    can be judged are run at once too; so it is only for a case that has nothing to `adjust`."""
+    continuous = False
+    """Whether the solver runs on from one stretch to the next, which saves starting it again. It is
+    only for a case that has nothing to `adjust`, and only on one rank."""
+    recovery = 0
+    """The iterations that the flow needs to get over a start of the solver."""
     tolerances: dict[str, tuple[float, float]]
     """For each watched quantity, the fraction by which it may still move, and a floor under the
     value that this is a fraction of."""
@@ -100,13 +103,18 @@ def upstream_fault(results: Path, mesh: Job, *runs: Job) -> RunRecord | None:
     return None
 
 
-def _keep_only(case: Case, iteration: int, *, split: bool) -> None:
-    """Remove every written iteration but the start and this one."""
+def _discard_earlier(case: Case, iteration: int) -> None:
     for part in case.parts:
         for path in [*part.glob("[1-9]*"), *part.glob("processor*/[1-9]*")]:
-            if path.name.isdigit() and int(path.name) != iteration:
+            if path.name.isdigit() and int(path.name) < iteration:
                 shutil.rmtree(path)
-        for path in [] if split else list(part.glob("processor*")):
+
+
+def _keep_only(case: Case, iteration: int) -> None:
+    """Remove the ranks' folders, and every written iteration but the start and this one."""
+    for part in case.parts:
+        others = [p for p in part.glob("[1-9]*") if p.name.isdigit() and int(p.name) != iteration]
+        for path in [*others, *part.glob("processor*")]:
             shutil.rmtree(path)
 
 
@@ -139,15 +147,26 @@ def _verdict(case: Case, state: RunRecord, stretch: int) -> RunRecord:
     return state
 
 
-def _next_run(case: Case, state: RunRecord) -> tuple[Relaxation, range]:
-    relaxation, count = case.relaxations[state.level], case.stretches_at_once
-    stretch = case.stretch * relaxation.stretch
-    if case.gentle_start and not state.iterations:
-        relaxation, count = case.relaxations[-1], 1
-    elif count > 1:
-        count = max(count, MIN_SAMPLES - len(state.iterations) + state.level_start)
-    count = min(count, case.max_stretches - len(state.iterations))
-    return relaxation, range(state.iteration, state.iteration + count * stretch, stretch)
+def _stretches(case: Case, state: RunRecord, ranks: int) -> Generator[int, None, None]:
+    """Start the solver once, and yield each iteration whose fields it has written."""
+    relaxation, count = case.relaxations[state.level], case.max_stretches - len(state.iterations)
+    stretch, continuous = case.stretch * relaxation.stretch, case.continuous and ranks == 1
+    if not state.iterations:
+        case.write()
+        if case.gentle_start:
+            relaxation, count = case.relaxations[-1], 1
+    if not continuous:
+        stretch, count = max(stretch, case.recovery), 1
+    span = range(state.iteration, state.iteration + count * stretch, stretch)
+    case.relax(relaxation)
+    if continuous:
+        case.control(case.folder, span)
+        with closing(openfoam.follow(case.folder, case.application)) as begun:
+            yield from (int(step) - 1 for step in begun if int(step) - 1 in span[1:])
+    else:
+        for part in case.parts:
+            case.advance(part, span, ranks)
+    yield span.stop
 
 
 def _with_look(case: Case, state: RunRecord, iteration: int) -> RunRecord:
@@ -158,33 +177,33 @@ def _with_look(case: Case, state: RunRecord, iteration: int) -> RunRecord:
     return replace(state, iterations=[*state.iterations, iteration], history=history)
 
 
+def _ended(case: Case, state: RunRecord) -> bool:
+    return state.status == "ok" or state.swinging or len(state.iterations) >= case.max_stretches
+
+
 def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
-    _keep_only(case, state.iteration, split=False)
+    _keep_only(case, state.iteration)
     save(case.folder / PROGRESS_FILE, state)
-    while (
-        state.status != "ok" and not state.swinging and len(state.iterations) < case.max_stretches
-    ):
-        relaxation, span = _next_run(case, state)
-        began, seconds = time.monotonic(), state.seconds
-        try:
-            if not state.iterations:
-                case.write()
-            case.relax(relaxation)
-            for part in case.parts:
-                case.advance(part, span, ranks)
-            for start in span:
-                state = _with_look(case, state, start + span.step)
-        except SolverFailure as failure:
-            seconds += time.monotonic() - began
-            return replace(state, status="failed", reason=str(failure), seconds=seconds)
-        state = replace(state, seconds=seconds + time.monotonic() - began)
-        state = _verdict(case, state, span.step)
-        if state.status != "ok":
-            # Before the state is saved, or a resumed run would adjust these fields twice.
-            case.adjust(span.stop)
-        # Only now do these fields count as complete, and the previous ones as spare.
-        save(case.folder / PROGRESS_FILE, state)
-        _keep_only(case, span.stop, split=True)
+    began = time.monotonic() - state.seconds
+    try:
+        while not _ended(case, state):
+            level = state.level
+            with closing(_stretches(case, state, ranks)) as written:
+                for iteration in written:
+                    stretch = iteration - state.iteration
+                    state = _verdict(case, _with_look(case, state, iteration), stretch)
+                    state = replace(state, seconds=time.monotonic() - began)
+                    if state.status != "ok":
+                        # Before the state is saved, or a resumed run would adjust twice.
+                        case.adjust(iteration)
+                    # Only now do these fields count as complete, and the previous ones as spare.
+                    save(case.folder / PROGRESS_FILE, state)
+                    _discard_earlier(case, iteration)
+                    if _ended(case, state) or state.level != level:
+                        break
+    except SolverFailure as failure:
+        seconds = time.monotonic() - began
+        return replace(state, status="failed", reason=str(failure), seconds=seconds)
     return state
 
 
@@ -214,7 +233,7 @@ def solve(case: Case, ranks: int | None = None) -> RunRecord:
     if state.status == "failed" and not state.retried:
         calmest = len(case.relaxations) - 1
         state = _iterate(case, RunRecord(seconds=state.seconds, level=calmest, retried=True), ranks)
-    _keep_only(case, state.iteration, split=False)
+    _keep_only(case, state.iteration)
     for part in case.parts:
         _leave_for_people(case, part, state)
     progress.unlink()

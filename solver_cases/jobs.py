@@ -7,6 +7,7 @@ from ..meshing.jobs import BankMesh, BundleMesh, TubeMesh
 from ..physics.exchanger import Bank, Exchanger
 from ..physics.sides import Stream, WallTemperature
 from ..storage.jobs import Job
+from .turbulence import WITH_KAYS
 
 Status = Literal["ok", "unconverged", "failed"]
 PROGRESS_FILE = "progress.json"
@@ -30,7 +31,7 @@ class PeriodicFlow(Job):
 
     @property
     def revision(self) -> int:
-        return 2 if self.turbulence == "SpalartAllmaras" else 1
+        return 2 if self.turbulence in ("SpalartAllmaras", "kEpsilonPhitF") else 1
 
     @property
     def viscosity(self) -> float:
@@ -46,9 +47,15 @@ class PeriodicHeat(Job):
 
     flow: PeriodicFlow
     prandtl: float
+    kays: bool = False
+    """Whether the turbulent Prandtl number is Kays's, and not a constant."""
 
     def needs(self) -> tuple[Job, ...]:
         return (self.flow.mesh, self.flow)
+
+    @property
+    def turbulence(self) -> str:
+        return self.flow.turbulence + WITH_KAYS * self.kays
 
     @property
     def mesh(self) -> TubeMesh:
@@ -114,6 +121,10 @@ class BankRun(Job):
 
     def needs(self) -> tuple[Job, ...]:
         return (self.mesh,)
+
+    @property
+    def revision(self) -> int:
+        return 2 if self.turbulence == "kEpsilonPhitF" else 1
 
     @property
     def bank(self) -> Bank:

@@ -6,7 +6,7 @@ import shutil
 import signal
 import subprocess
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
 from pathlib import Path
@@ -84,6 +84,12 @@ def _cause(output: str) -> str:
 
 def run(case: Path, program: str, *options: str, ranks: int = 1) -> None:
     """Run one program in a case, adding its output to `log.<program>`."""
+    for _ in follow(case, program, *options, ranks=ranks):
+        pass
+
+
+def follow(case: Path, program: str, *options: str, ranks: int = 1) -> Generator[str, None, None]:
+    """As `run`, but yields each time as the program begins it. Closing it stops the program."""
     env = environment()
     log = case / f"log.{program}"
     with _plain_path(case) as path, log.open("ab") as sink:
@@ -93,17 +99,25 @@ def run(case: Path, program: str, *options: str, ranks: int = 1) -> None:
             command = ["mpirun", "-np", str(ranks), *command, "-parallel"]
             env = env | _mpi_environment()
         # From the parent of the path, since OpenFOAM checks the working directory's name too.
-        status = subprocess.run(
+        with subprocess.Popen(
             command,
             cwd=path.parent,
             env=env | {"PWD": str(path.parent)},
             stdin=subprocess.DEVNULL,
-            stdout=sink,
+            stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            check=False,
             # Not SIGKILL, after which mpirun could not stop its ranks.
             preexec_fn=partial(end_with_parent, signal.SIGTERM),
-        ).returncode
+        ) as process:
+            try:
+                for line in process.stdout or ():
+                    sink.write(line)
+                    if line.startswith(b"Time = "):
+                        sink.flush()
+                        yield line.split()[-1].decode()
+                status = process.wait()
+            finally:
+                process.terminate()
     # OpenFOAM does not notice that a field was cut short.
     if shutil.disk_usage(case).free < 1e6 or -status in _FROM_OUTSIDE:
         # Not the case's fault, so it must not be stored as its result.

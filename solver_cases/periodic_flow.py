@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ..meshing.output import load_mesh
+from ..meshing.tube_sizing import RINGS, START_REFINEMENT, periodic_mesh
 from .developed import carry_over, guess
 from .dictionaries import Relaxation, copy_mesh, schemes, write_dictionary
 from .driver import Case, solve, upstream_fault
@@ -22,7 +23,7 @@ def pressure_gradient(fields: Snapshot) -> float:
 
 class FlowCase(Case):
     application = "simpleFoam"
-    stretches_at_once = 2
+    continuous = True
 
     def __init__(self, job: PeriodicFlow, results: Path) -> None:
         super().__init__(results / job.folder)
@@ -31,15 +32,23 @@ class FlowCase(Case):
         calmer = (Relaxation(0.93, 0.9), Relaxation(0.8, 0.7, pressure=0.8, stretch=3))
         # In laminar flow the fastest flips between two states; with wall functions it diverges.
         model = MODELS[job.turbulence]
-        fastest = (Relaxation(0.98, 0.95),) if model.walls and model.resolves_wall else ()
+        # So it does in a groove on a coarse mesh, unless the velocity is held back a little.
+        velocity = 0.98 if job.mesh.rings >= RINGS else 0.95
+        fastest = (Relaxation(velocity, 0.95),) if model.walls and model.resolves_wall else ()
         self.relaxations = tuple(
             replace(level, turbulence=min(level.turbulence, model.most_relaxation))
             for level in (*fastest, *calmer)
         )
-        self.stretch = 125
-        self.gentle_start = self.tube.period is not None and job.start is None
-        self.tolerances = {"friction factor": (2e-3, 0.0), "swirl": (1e-2, 0.02)}
-        self.tolerances["conducting layer"] = (1e-2, 0.0)
+        self.stretch, self.recovery = 125, model.recovery
+        self.gentle_start = bool(self.tube.period) and job.start is None and not model.recovery
+        # A flow that is only a start is some 10% from the next one, so need not settle as far.
+        start = periodic_mesh(self.tube, job.reynolds, model.wall_layer, START_REFINEMENT)
+        slack = 5 if model.walls and job.mesh == start else 1
+        self.tolerances = {
+            "friction factor": (2e-3 * slack, 0.0),
+            "swirl": (1e-2 * slack, 0.02),
+            "conducting layer": (1e-2 * slack, 0.0),
+        }
 
     def write(self) -> None:
         job, model, constant = self.job, MODELS[self.job.turbulence], self.folder / "constant"

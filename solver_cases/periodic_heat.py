@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ..meshing.cells import Array
 from ..meshing.foam_format import write_foam
 from ..meshing.output import load_mesh
 from ..storage.records import load
@@ -17,7 +18,7 @@ from .driver import Case, solve, upstream_fault
 from .fields import NO_SLIP, ZERO_GRADIENT, Snapshot, fixed, write_field
 from .jobs import PeriodicHeat, RunRecord
 from .thermophysics import constant_fluid
-from .turbulence import GIVEN_EDDIES, MODELS, TURBULENT_PRANDTL
+from .turbulence import GIVEN_EDDIES, MODELS, TURBULENT_PRANDTL, kays_prandtl
 
 REGION = "fluid"
 WALL_TEMPERATURE = 300.0
@@ -43,7 +44,7 @@ def excess_temperature(fields: Snapshot) -> float:
 class HeatCase(Case):
     application = "chtMultiRegionSimpleFoam"
     parallel = False
-    stretches_at_once = 2
+    continuous = True
 
     def __init__(self, job: PeriodicHeat, results: Path) -> None:
         super().__init__(results / job.folder)
@@ -54,6 +55,14 @@ class HeatCase(Case):
         # Without eddies, the second-order correction needs many more passes.
         self.stretch = 9 if job.flow.turbulence != "laminar" or job.mesh.solid.tube.plain else 75
         self.tolerances = {"Nusselt number": (5e-4, 0.0)}
+
+    def _eddy_viscosity(self, flow: Snapshot) -> Array:
+        """The one that gives the right eddy diffusivity at the solver's constant Pr_t."""
+        job, viscosity = self.job, flow.cells("nut").clip(1e-30)
+        if not job.kays:
+            return viscosity
+        peclet = job.prandtl * viscosity / job.flow.viscosity
+        return np.maximum(viscosity * TURBULENT_PRANDTL / kays_prandtl(peclet), 1e-30)
 
     def write(self) -> None:
         job, model = self.job, MODELS[self.job.flow.turbulence]
@@ -82,7 +91,7 @@ class HeatCase(Case):
 
         flow_end = load(job.flow.record(self.results), RunRecord).iteration
         flow = Snapshot(self.results / job.flow.folder / str(flow_end), self.mesh)
-        eddies = model.state(1.0, flow.cells("nut").clip(1e-30)) if stand_in else {}
+        eddies = model.state(1.0, self._eddy_viscosity(flow)) if stand_in else {}
         start = {
             "U": (flow.cells("U"), NO_SLIP),
             "T": (WALL_TEMPERATURE + 10, fixed(WALL_TEMPERATURE)),

@@ -3,7 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
+from ..meshing.wall_spacing import WallLayer
+
 TURBULENT_PRANDTL = 0.85
+WITH_KAYS = "+Kays"
+"""After a model's name: the turbulent Prandtl number is Kays's, which rises towards a wall."""
 C_MU = 0.09
 CALCULATED = {"type": "calculated", "value": 0.0}
 SPEED_POWERS = {"U": 1, "p": 2, "k": 2, "omega": 1, "epsilon": 3, "nut": 1, "nuTilda": 1}
@@ -37,10 +41,18 @@ class Turbulence:
     resolves_wall: bool = True
     most_relaxation: float = 1.0
     """Above this, a periodic flow's eddies near the wall flip between two states for ever."""
+    recovery: int = 0
+    """If the model jolts the flow whenever a solver starts, the iterations that this lasts."""
 
     @property
     def transported(self) -> list[str]:
         return [name for name in self.walls if name != "nut"]
+
+    @property
+    def wall_layer(self) -> WallLayer:
+        if not self.walls:
+            return "laminar"
+        return "resolved" if self.resolves_wall else "wall function"
 
     def properties(self) -> dict[str, Any]:
         if not self.walls:
@@ -73,12 +85,18 @@ class Turbulence:
         return self.state(k, C_MU**0.25 * k**0.5 * 0.07 * hydraulic_diameter)
 
 
+def kays_prandtl(eddy_peclet: Any) -> Any:
+    """Kays (1994): Pr_t = 0.85 + 0.7/Pe_t, where Pe_t = Pr·ν_t/ν."""
+    return TURBULENT_PRANDTL + 0.7 / eddy_peclet
+
+
 MODELS = {
     model.name: model
     for model in [
         Turbulence("laminar", {}),
         Turbulence("kOmegaSST", _OMEGA),
-        Turbulence("kEpsilonPhitF", _ELLIPTIC | {"phit": _NEARLY_ZERO}),
+        # In v1912 and v2412 its eddy viscosity is 0 for the first iteration after every start.
+        Turbulence("kEpsilonPhitF", _ELLIPTIC | {"phit": _NEARLY_ZERO}, recovery=161),
         Turbulence("v2f", _ELLIPTIC | {"v2": _NEARLY_ZERO}),
         Turbulence(
             "LaunderSharmaKE", {"k": _NEARLY_ZERO, "epsilon": _NEARLY_ZERO, "nut": _NO_EDDIES}
