@@ -19,7 +19,7 @@ from .duty import read_sides, settle
 from .periodic import check_slope
 from .problems import Refusal
 from .sides import InletSection, SideSection
-from .study import CfdStudy, Parts, PlannedCase, check_memory
+from .study import CfdStudy, Parts, PlannedCase, best_model, check_memory
 from .values import Length, one_of
 
 ROWS_SOLVED = 7
@@ -73,7 +73,8 @@ class BankStudy(CfdStudy):
         assert state is not None
         turbulence = self.turbulence
         if turbulence == "auto":
-            turbulence = "laminar" if state.reynolds <= CROSS_FLOW_LAMINAR_LIMIT else "kOmegaSST"
+            usual = "kOmegaSST" if strip.tube.plain else best_model(strip.tube)
+            turbulence = "laminar" if state.reynolds <= CROSS_FLOW_LAMINAR_LIMIT else usual
         first = wall_cell(strip, state.reynolds, state.prandtl)
         # Held symmetric, the flow runs straight down the lanes between inline tubes.
         swinging = not bank.staggered and state.reynolds > SHEDDING_FROM
@@ -98,6 +99,11 @@ class BankStudy(CfdStudy):
             assumptions.append(
                 "The flow is symmetric about each tube, so no wake swings from side to side. "
                 "`wakes: unsteady` lets it, at many times the cost."
+            )
+        if strip.tube.corrugation and self.turbulence == "auto" and turbulence != "laminar":
+            warnings.append(
+                f"In a bank, `auto` is {turbulence} for a spiral tube and kOmegaSST for a plain "
+                "one. To compare the two, name one model in `turbulence`."
             )
         if strip.tube.corrugation:
             assumptions.append("The correlations beside a spiral tube are a plain tube's.")

@@ -22,7 +22,15 @@ from .bundles import Apparatus
 from .duty import Rated, read_sides, settle
 from .problems import Refusal
 from .sides import InletSection
-from .study import CfdStudy, Parts, PlannedCase, check_memory, refuse_fins, regime_warnings
+from .study import (
+    CfdStudy,
+    Parts,
+    PlannedCase,
+    best_model,
+    check_memory,
+    refuse_fins,
+    regime_warnings,
+)
 from .tube import periodic_points
 from .values import one_of
 
@@ -166,7 +174,7 @@ class BundleStudy(CfdStudy):
             parts.tube.model_copy(update={"corrugation": None, "oval": None}), meshed=True
         )
         twin = BundleCase(self._run(plain, self._rated(plain, parts)))
-        resolved = "laminar" if model == "laminar" else "kOmegaSST"
+        resolved = "laminar" if model == "laminar" else best_model(parts.tube.geometry())
         points = periodic_points(parts.tube, rated, resolved, self.refinement)
         assumptions.append(
             f"The shaped tubes are not meshed. Their f and Nu come from periodic CFD ({resolved}), "

@@ -93,7 +93,7 @@ def _run(arguments: argparse.Namespace, options: list[str]) -> int:
     if not report.exists() or report.stat().st_mtime < listing.stat().st_mtime:
         # Snakemake was asked for less than the report, as in a dry run.
         return ALL_OK
-    rows = with_error_bars(load_rows(load(listing, Listing), results), results)
+    rows = with_error_bars(load_rows(load(listing, Listing), results), results, warnings_only=True)
     for row in rows:
         if not row.ok:
             print(

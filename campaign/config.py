@@ -116,6 +116,7 @@ def _list_study(
             assumptions=case.assumptions,
             turbulence=case.turbulence,
             grid=case.grid,
+            plain_turbulence=case.plain_turbulence,
         )
         campaign.targets.extend([job, *case.extras])
         if case.pictures and entry.subject not in pictured and len(pictured) < MAX_GALLERIES:

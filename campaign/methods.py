@@ -89,7 +89,7 @@ class UseSection(Section):
             (len({reynolds for reynolds, _ in grid}) < 2, "needs at least two Reynolds numbers"),
             (len(grid) < len(points), "may sweep only tube, reynolds and prandtl"),
             (
-                len({c.run.flow.turbulence for c in points}) > 1,
+                len({c.run.flow.turbulence == "laminar" for c in points}) > 1,
                 "must be all laminar or all turbulent",
             ),
         ]:

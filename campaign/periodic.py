@@ -6,13 +6,22 @@ from typing import Annotated
 
 from ..geometry.tube import Tube, mm
 from ..meshing.quality import MAX_NON_ORTHOGONALITY
-from ..meshing.tube_sizing import periodic_mesh
+from ..meshing.tube_sizing import START_REFINEMENT, periodic_mesh
+from ..meshing.wall_spacing import friction_reynolds
 from ..physics.duct import Shape
 from ..post.jobs import PeriodicCase, TubePictures
 from ..solver_cases.jobs import PeriodicFlow, PeriodicHeat
+from ..solver_cases.turbulence import MODELS, WITH_KAYS
 from .problems import Refusal
-from .study import CfdStudy, Parts, PlannedCase, check_memory, regime_warnings, wall_layer
+from .study import CfdStudy, Parts, PlannedCase, check_memory, regime_warnings
 from .values import one_of, plain_number
+
+PLAIN_TWIN = "kEpsilonPhitF" + WITH_KAYS
+"""It has a groove's flow model, and is near the DNS of a plain tube at low Re too."""
+KOMEGA_FROM = 1e4
+"""Below this Re, kOmegaSST gives a plain tube 7 to 24% too much heat."""
+SUBLAYER = 5.0
+"""In wall units."""
 
 
 def check_slope(tube: Tube) -> None:
@@ -40,11 +49,13 @@ def periodic_flow(
     tube: Tube, reynolds: float, turbulence: str, refinement: float, *, whole: bool = False
 ) -> PeriodicFlow:
     check_slope(tube)
-    layer, start = wall_layer(turbulence), None
+    layer, start = MODELS[turbulence].wall_layer, None
     if whole:
         start = periodic_flow(tube, reynolds, turbulence, refinement)
-    elif tube.period and refinement > 0.5:
-        start = periodic_flow(tube, reynolds, turbulence, 0.5 if refinement <= 1 else 1.0)
+    elif tube.period and refinement > START_REFINEMENT:
+        start = periodic_flow(
+            tube, reynolds, turbulence, START_REFINEMENT if refinement <= 1 else 1.0
+        )
     mesh = periodic_mesh(tube, reynolds, layer, refinement, whole=whole)
     key = "domain" if whole else "tube.corrugation.width"
     check_memory(key, mesh.cell_count, "use the wedge, a wider groove or a coarser resolution")
@@ -52,24 +63,36 @@ def periodic_flow(
 
 
 class PeriodicStudy(CfdStudy):
+    turbulence: Annotated[str, one_of("auto", *MODELS, PLAIN_TWIN)] = "auto"
     tube: str
     reynolds: Annotated[float, plain_number(1, 1e7, "20000")]
     prandtl: Annotated[float, plain_number(0.01, 1e5, "0.7")]
     domain: Annotated[str, one_of("auto", "3d")] = "auto"
 
+    def _models(self, tube: Tube) -> tuple[str, str]:
+        """For the tube, and for its plain twin."""
+        model = self.turbulence_in(tube, self.reynolds)
+        if self.turbulence != "auto" or model == "laminar":
+            return model, model
+        if tube.plain and self.reynolds < KOMEGA_FROM:
+            return PLAIN_TWIN, PLAIN_TWIN
+        # A groove within the viscous sublayer shares the plain tube's error, which then cancels.
+        depth = 2 * tube.corrugation.depth / tube.bore if tube.corrugation else 0.0
+        return model, PLAIN_TWIN if depth * friction_reynolds(self.reynolds) > SUBLAYER else model
+
+    def _run(self, tube: Tube, model: str, *, whole: bool = False) -> PeriodicHeat:
+        turbulence = model.removesuffix(WITH_KAYS)
+        flow = periodic_flow(tube, self.reynolds, turbulence, self.refinement, whole=whole)
+        return PeriodicHeat(flow, self.prandtl, model != turbulence)
+
     def plan(self, parts: Parts) -> PlannedCase:
-        tube, turbulence = parts.tube.geometry(), self.turbulence_at(self.reynolds)
-
-        def run(tube: Tube, *, whole: bool) -> PeriodicHeat:
-            flow = periodic_flow(tube, self.reynolds, turbulence, self.refinement, whole=whole)
-            return PeriodicHeat(flow, self.prandtl)
-
-        plain = None
+        tube, plain = parts.tube.geometry(), None
+        turbulence, in_twin = self._models(tube)
         if not tube.plain:
-            plain = PeriodicCase(
-                run(replace(tube, corrugation=None, oval=None), whole=False), Shape()
-            )
-        case = PeriodicCase(run(tube, whole=self.domain == "3d"), parts.tube.shape(), plain)
+            twin = replace(tube, corrugation=None, oval=None)
+            plain = PeriodicCase(self._run(twin, in_twin), Shape())
+        run = self._run(tube, turbulence, whole=self.domain == "3d")
+        case = PeriodicCase(run, parts.tube.shape(), plain)
         warnings = regime_warnings(turbulence, self.reynolds, self.reynolds, plain=not tube.period)
         if turbulence != "laminar" and self.prandtl < 0.3:
             warnings.append("The turbulent Prandtl number of 0.85 does not hold for liquid metals.")
@@ -78,4 +101,5 @@ class PeriodicStudy(CfdStudy):
                 "In laminar flow through a shaped tube with Re·Pr above 10,000, Nu depends on the "
                 "mesh, by tens of percent at 200,000. Compare it with `resolution: fine`."
             )
-        return PlannedCase(case, TubePictures(case), warnings=warnings, turbulence=turbulence)
+        planned = PlannedCase(case, TubePictures(case), warnings=warnings, turbulence=turbulence)
+        return replace(planned, plain_turbulence=in_twin) if plain else planned

@@ -7,10 +7,11 @@ from typing import Annotated, Any, TypeVar
 
 import psutil
 
-from ..meshing.wall_spacing import WallLayer
+from ..geometry.tube import Tube
+from ..meshing.jobs import REFINEMENT
 from ..physics.formula import Formula
 from ..physics.substance import Substance
-from ..physics.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT
+from ..physics.tube_flow import LAMINAR_LIMIT, TRIPPED_LIMIT, TURBULENT_LIMIT
 from ..post.listing import GridStudy
 from ..solver_cases.turbulence import MODELS
 from ..storage.jobs import Job
@@ -22,9 +23,6 @@ from .tubes import TubeSection
 from .values import Section, one_of
 
 T = TypeVar("T")
-
-REFINEMENT = {"coarse": 2 / 3, "medium": 1.0, "fine": 1.5}
-FULLY_TURBULENT = 1e4
 
 
 class AlreadyReported(Exception):
@@ -60,6 +58,7 @@ class PlannedCase:
     assumptions: list[str] = field(default_factory=list)
     turbulence: str = ""
     grid: GridStudy | None = None
+    plain_turbulence: str = ""
 
 
 class Study(Section):
@@ -101,10 +100,15 @@ class CfdStudy(Study):
         grid = GridStudy([case.job.folder for case in coarser], (h[1] / h[0], h[2] / h[1]))
         return replace(fine, extras=(*fine.extras, *(case.job for case in coarser)), grid=grid)
 
-    def turbulence_at(self, reynolds: float) -> str:
+    def turbulence_in(self, tube: Tube, reynolds: float) -> str:
         if self.turbulence != "auto":
             return self.turbulence
-        return "laminar" if reynolds <= LAMINAR_LIMIT else "kOmegaSST"
+        return "laminar" if reynolds <= LAMINAR_LIMIT else best_model(tube)
+
+
+def best_model(tube: Tube) -> str:
+    """What `auto` means for turbulent flow in such a tube. docs/validation.md has the evidence."""
+    return "kEpsilonPhitF" if tube.corrugation else "kOmegaSST"
 
 
 def refuse_fins(tube: TubeSection) -> None:
@@ -112,16 +116,10 @@ def refuse_fins(tube: TubeSection) -> None:
         raise Refusal("tube.fins", "fins go only in a `bank`, by `model: bank` or `model: rating`")
 
 
-def wall_layer(turbulence: str) -> WallLayer:
-    model = MODELS[turbulence]
-    return "laminar" if not model.walls else "resolved" if model.resolves_wall else "wall function"
-
-
 def regime_warnings(turbulence: str, low: float, high: float, *, plain: bool) -> list[str]:
     """For a flow whose Reynolds number runs from `low` to `high`."""
     span = " to ".join(dict.fromkeys(f"{value:,.0f}" for value in (low, high)))
-    # Grooves and twists trip the flow earlier than a plain wall does.
-    if high > (LAMINAR_LIMIT if plain else 1000) and low < TURBULENT_LIMIT:
+    if high > (LAMINAR_LIMIT if plain else TRIPPED_LIMIT) and low < TURBULENT_LIMIT:
         return [
             f"Re {span} is in or near the transition, where neither a laminar nor a turbulent "
             f"model is reliable. It was solved as {turbulence}."
@@ -129,8 +127,6 @@ def regime_warnings(turbulence: str, low: float, high: float, *, plain: bool) ->
     if (turbulence == "laminar") != (high <= LAMINAR_LIMIT):
         real = "turbulent" if turbulence == "laminar" else "laminar"
         return [f"At Re {span} the real flow is {real}, but it was solved as {turbulence}."]
-    if turbulence != "laminar" and low < FULLY_TURBULENT * 0.99:
-        return ["Below Re 10,000 turbulence models overstate f and Nu, by up to about 15%."]
     return []
 
 

@@ -10,6 +10,7 @@ from ..physics.periodic_law import prandtl_grid, reynolds_grid
 from ..physics.sides import Condensing, Convection
 from ..post.jobs import MarchedCase, PeriodicCase, TubeCase, TubePictures
 from ..solver_cases.jobs import PeriodicHeat, TubeRun
+from ..solver_cases.turbulence import MODELS
 from .duty import Rated, read_sides, settle
 from .periodic import periodic_flow
 from .problems import Refusal
@@ -22,7 +23,6 @@ from .study import (
     check_memory,
     refuse_fins,
     regime_warnings,
-    wall_layer,
 )
 from .tubes import TubeSection
 from .values import Length, one_of
@@ -68,7 +68,7 @@ class TubeStudy(CfdStudy):
         rated = settle(sides, partial(Exchanger, duct, developed_inlet=self.inlet == "developed"))
         exchanger, outside = rated.exchanger, rated.exchanger.outside
         reynolds, _ = rated.flow_range()
-        turbulence = self.turbulence_at(reynolds[0])
+        turbulence = self.turbulence_in(tube, reynolds[0])
 
         warnings = rated.warnings()
         warnings += regime_warnings(turbulence, min(reynolds), max(reynolds), plain=not tube.period)
@@ -93,7 +93,7 @@ class TubeStudy(CfdStudy):
         whole = self.domain == "3d"
         # Rounded, so that cases with one inlet share their mesh and their developed flow.
         inlet_reynolds = float(f"{reynolds[0]:.3g}")
-        layer = wall_layer(turbulence)
+        layer = MODELS[turbulence].wall_layer
         mesh = finite_mesh(tube, self.length, inlet_reynolds, layer, self.refinement, whole=whole)
         check_memory(
             "domain", mesh.cell_count, "use `auto`, a shorter tube or a coarser resolution"

@@ -30,10 +30,10 @@ class Methods:
     """Whether `outside_nusselt` already counts a wet gas's condensation."""
 
     def scaled(self, passage: Passage, nusselt: float, euler: float) -> "Methods":
-        """With the outside's preferred correlations times a factor each."""
+        """With the outside's correlations times a factor each."""
 
         def times(quantity: Quantity, factor: float) -> Correlation[OuterFlow]:
-            usual = outer.preferred(passage, quantity)
+            usual = getattr(self, f"outside_{quantity}") or outer.preferred(passage, quantity)
             return replace(usual, formula=lambda flow: factor * usual.formula(flow))
 
         return replace(

@@ -19,6 +19,11 @@ class Law:
     nusselt: Callable[[TubeFlow], float]
     friction: Callable[[TubeFlow], float]
 
+    def scaled(self, nusselt: float, friction: float) -> "Law":
+        return Law(
+            lambda flow: nusselt * self.nusselt(flow), lambda flow: friction * self.friction(flow)
+        )
+
     def corrected(self) -> "Law":
         """This law for constant properties, with the effect of the wall's temperature."""
         return Law(

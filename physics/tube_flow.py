@@ -10,6 +10,8 @@ from .fluid import Array, Fluid
 
 LAMINAR_LIMIT = 2300.0
 TURBULENT_LIMIT = 4000.0
+TRIPPED_LIMIT = 1000.0
+"""Grooves and twists trip the flow earlier than a plain wall does."""
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from ..solver_cases.bank_unsteady import UNSTEADY_PART
 from ..solver_cases.jobs import BankRun
 from ..solver_cases.turbulence import MODELS
 from ..storage.records import load
-from . import measures, one_dimensional, verdict
+from . import measures, one_dimensional, status
 from .jobs import BankCase, CaseRecord
 from .solution import Solution
 
@@ -90,7 +90,7 @@ def _measure(run: BankRun, results: Path, record: CaseRecord) -> CaseRecord:
 
     rows, states = _rows(run, sums, face)
     count, passage = run.bank.rows, Passage.of(exchanger)
-    warnings = verdict.wall_warnings(MODELS[run.turbulence], checks["y_plus_mean"])
+    warnings = status.wall_warnings(MODELS[run.turbulence], checks["y_plus_mean"])
     factors, basis, profiles = {}, record.basis, {}
     for name, share in [("nusselt", 1), ("euler", count)]:
         by_hand = np.array([outside.preferred(passage, name).formula(s) for s in states]) / share  # type: ignore[arg-type]
@@ -137,7 +137,7 @@ def _measure(run: BankRun, results: Path, record: CaseRecord) -> CaseRecord:
     if fins := duct.fins:
         on_fins = fins.surface(duct.outer_diameter) / duct.outer_surface
         answer["fin_efficiency"] = float(1 - (1 - rows["efficiency"].mean()) / on_fins)
-    record = verdict.balanced(replace(record, basis=basis), answer, checks)
+    record = status.balanced(replace(record, basis=basis), answer, checks)
     if record.status != "ok":
         return record
     listed = {name: values.tolist() for name, values in profiles.items()}
@@ -146,5 +146,5 @@ def _measure(run: BankRun, results: Path, record: CaseRecord) -> CaseRecord:
 
 def perform(job: BankCase, results: Path) -> CaseRecord:
     run = job.run
-    record = one_dimensional.beside(verdict.from_runs(results, [run.mesh], [run]), run.exchanger)
+    record = one_dimensional.beside(status.from_runs(results, [run.mesh], [run]), run.exchanger)
     return _measure(run, results, record) if record.status == "ok" else record

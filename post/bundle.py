@@ -13,7 +13,7 @@ from ..physics.exchanger import Exchanger
 from ..physics.sides import Stream
 from ..solver_cases.jobs import BundleRun
 from ..solver_cases.turbulence import BUNDLE_MODELS
-from . import measures, one_dimensional, verdict
+from . import measures, one_dimensional, status
 from .jobs import BundleCase, CaseRecord
 from .solution import Solution
 
@@ -129,7 +129,7 @@ def _measure(run: BundleRun, results: Path, record: CaseRecord) -> CaseRecord:
         answer[f"{side}_pressure_drop_Pa"] = flow.pressure_drop
         where = " in the tubes" if side == "inside" else " in the shell"
         model = BUNDLE_MODELS[region.turbulence]
-        warnings += verdict.wall_warnings(model, flow.checks["y_plus_mean"], where)
+        warnings += status.wall_warnings(model, flow.checks["y_plus_mean"], where)
         if side == "inside":
             tubes = _by_tube(region.mesh, solved, stream)
             answer |= _pressure_split(region.mesh, solved, flow.pressure_drop) | tube_columns(tubes)
@@ -149,7 +149,7 @@ def _measure(run: BundleRun, results: Path, record: CaseRecord) -> CaseRecord:
         "duty_W": abs(main.duty),
         **one_dimensional.steam_columns(exchanger, main.duty),
     }
-    checks, limit = main.checks, verdict.MAX_ENERGY_IMBALANCE
+    checks, limit = main.checks, status.MAX_ENERGY_IMBALANCE
     if len(flows) == 2:
         shell, limit = flows["outside"], MAX_IMBALANCE_BETWEEN_STREAMS
         checks = checks | {
@@ -158,7 +158,7 @@ def _measure(run: BundleRun, results: Path, record: CaseRecord) -> CaseRecord:
         between = abs(main.duty + shell.duty) / max(abs(main.duty), 1e-9)
         checks["energy_imbalance"] = max(checks["energy_imbalance"], between)
         checks["outside_y_plus_mean"] = shell.checks["y_plus_mean"]
-    record = verdict.balanced(record, answer, checks, limit)
+    record = status.balanced(record, answer, checks, limit)
     if record.status != "ok":
         return record
     return replace(record, profiles=record.profiles | tubes, warnings=warnings)
@@ -166,5 +166,5 @@ def _measure(run: BundleRun, results: Path, record: CaseRecord) -> CaseRecord:
 
 def perform(job: BundleCase, results: Path) -> CaseRecord:
     run = job.run
-    record = one_dimensional.beside(verdict.from_runs(results, run.needs(), [run]), run.exchanger)
+    record = one_dimensional.beside(status.from_runs(results, run.needs(), [run]), run.exchanger)
     return _measure(run, results, record) if record.status == "ok" else record

@@ -3,7 +3,7 @@
 import re
 
 from .listing import Claim, Row
-from .page import Table, celsius, difference, marked, number
+from .page import NOTHING, Table, celsius, difference, marked, number, with_bar
 
 _UNITS = {
     "W": ("kW", 1e3),
@@ -14,30 +14,46 @@ _UNITS = {
 }
 
 
+def _verdict(row: Row, claim: Claim) -> str:
+    if claim.column not in row.bars:
+        return "cannot tell: no error bar" if claim.column in row.unbarred else NOTHING
+    low, high = row.bars[claim.column]
+    return f"{'within' if low <= claim.value <= high else 'outside'} our error bar"
+
+
 def _line(row: Row, claim: Claim) -> list[str]:
     name, suffix = re.fullmatch(r"(.*?)(?:_(K|W|Pa|W_m2K|m2|kg_s))?", claim.column).groups()  # type: ignore[union-attr]
     ours, (unit, scale) = row.get(claim.column) if row.ok else None, _UNITS.get(suffix, ("", 1))
+    show, gap = lambda value: number(value / scale), difference(claim.value, ours)
     if suffix == "K":
-        gap = "–" if ours is None else f"{claim.value - ours:+.1f} K".replace("-", "−")
-        unit, values = "°C", [celsius(claim.value), celsius(ours), gap]
-    else:
-        values = [
-            number(claim.value / scale),
-            number(ours and ours / scale),
-            difference(claim.value, ours),
-        ]
+        unit, show = "°C", celsius
+        gap = NOTHING if ours is None else f"{claim.value - ours:+.1f} K".replace("-", "−")
+    values = [
+        show(claim.value),
+        NOTHING if ours is None else with_bar(row, claim.column, show),
+        gap,
+    ]
     basis = row.record.basis if ours is not None else "not computed in this case"
     return [
         marked(row),
         ", ".join(filter(None, [name.replace("_", " ").capitalize(), unit])),
         basis,
+        _verdict(row, claim),
         *values,
     ]
 
 
 def claims_table(rows: list[Row]) -> list[Table]:
     lines = [_line(row, claim) for row in rows for claim in row.entry.claims]
-    headers = ["Case", "Quantity", "Ours is from", "Claimed", "Ours", "Claim against ours"]
+    headers = [
+        "Case",
+        "Quantity",
+        "Ours is from",
+        "Verdict",
+        "Claimed",
+        "Ours",
+        "Claim against ours",
+    ]
     return (
-        [Table(headers, lines, "The hand calculation's claims.", text_columns=3)] if lines else []
+        [Table(headers, lines, "The hand calculation's claims.", text_columns=4)] if lines else []
     )

@@ -1,17 +1,21 @@
-"""Each result's error from the mesh and from the turbulence model, and what can then be said."""
+"""Each result's error bar, any grid study behind it, and the band of several models."""
 
+import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
+from typing import Any
 
-from ..physics.correlation import Estimate
-from ..physics.exchanger import Bank
-from ..storage.jobs import RECORD_FILE
+from ..storage.jobs import RECORD_FILE, stored_job
 from ..storage.records import load
+from .case_errors import BY_CASE, CaseErrors
 from .grid_convergence import grid_error
-from .jobs import CaseRecord
+from .jobs import MODULES, CaseRecord
 from .listing import Row
 from .one_dimensional import companion
 from .page import grouped
+from .propagation import expected_columns, reaches
 
 # The results that the report shows with their errors. summary.csv has those of all.
 MAIN = {
@@ -67,27 +71,46 @@ def _with_grid(row: Row, results: Path) -> Row:
 
 def _with_band(row: Row, peers: list[Row]) -> Row:
     """`peers` are the same case under each turbulence model."""
-    bars, columns = {}, {}
+    columns = {}
     for name in row.record.answer:
-        having = [peer for peer in peers if name in peer.record.answer]
-        errors = [peer.grid[name].error if name in peer.grid else 0.0 for peer in having]
-        if len(having) > 1:
-            columns[companion(name, "band_low")] = min(peer[name] for peer in having)
-            columns[companion(name, "band_high")] = max(peer[name] for peer in having)
-        if len(having) > 1 or name in row.grid:
-            ends = [
-                p[name] + side * e for p, e in zip(having, errors, strict=True) for side in (-1, 1)
-            ]
-            bars[name] = (min(ends), max(ends))
+        if len(values := [peer[name] for peer in peers if name in peer.record.answer]) > 1:
+            columns[companion(name, "band_low")] = min(values)
+            columns[companion(name, "band_high")] = max(values)
     lost = ", ".join(peer.entry.turbulence for peer in peers if not peer.ok)
     warnings = [f"The models' band leaves out {lost}, which gave no result."] if lost else []
     record = replace(
         row.record, facts=row.record.facts | columns, warnings=row.record.warnings + warnings
     )
-    return replace(row, record=record, bars=bars) if row.ok else row
+    return replace(row, record=record) if row.ok else row
 
 
-def with_error_bars(rows: list[Row], results: Path) -> list[Row]:
+def _case_errors(row: Row, job: Callable[[str], Any]) -> CaseErrors | None:
+    if not (row.ok and "CFD" in row.record.basis):
+        return None
+    case = job(row.entry.folder)
+    case = case if row.entry.index is None else case.cases[row.entry.index]
+    return BY_CASE[type(case)](case, row)
+
+
+def _with_notes(row: Row, case: CaseErrors) -> Row:
+    notes = dict.fromkeys(note for errors in case.sides.values() for note in errors.notes)
+    return replace(row, record=replace(row.record, warnings=[*row.record.warnings, *notes]))
+
+
+def _with_bars(row: Row, case: CaseErrors) -> Row:
+    bars = {}
+    for column, (down, up) in reaches(row, case).items():
+        mesh = 0.0
+        if grid := row.grid.get(column):
+            # The model's error was measured on the medium mesh, and this is the fine one.
+            mesh = max(grid.error, abs(grid.values[0] - grid.values[1]))
+        bars[column] = (row[column] - math.hypot(down, mesh), row[column] + math.hypot(up, mesh))
+    return replace(
+        row, bars=bars, unbarred=[c for c in expected_columns(row, case) if c not in bars]
+    )
+
+
+def with_error_bars(rows: list[Row], results: Path, *, warnings_only: bool = False) -> list[Row]:
     def case(row: Row) -> tuple[str, str, str]:
         return row.entry.study, row.entry.tube, row.entry.without("turbulence").label
 
@@ -96,56 +119,15 @@ def with_error_bars(rows: list[Row], results: Path) -> list[Row]:
 
     rows = [_with_grid(row, results) for row in rows]
     groups = grouped(filter(banded, rows), case)
-    return [_with_band(row, groups[case(row)] if banded(row) else [row]) for row in rows]
+    rows = [_with_band(row, groups[case(row)]) if banded(row) else row for row in rows]
+    job = cache(lambda folder: stored_job(results / folder, MODULES))
+    for place, row in enumerate(rows):
+        if errors := _case_errors(row, job):
+            noted = _with_notes(row, errors)
+            rows[place] = noted if warnings_only else _with_bars(noted, errors)
+    return rows
 
 
 def band(row: Row, column: str) -> tuple[float, float] | None:
     low, high = (row.get(companion(column, end)) for end in ("band_low", "band_high"))
     return None if low is None or high is None else (low, high)
-
-
-def usual_tolerance(row: Row, quantity: str, side: str) -> float:
-    """How far a built-in correlation may lie from the measurements that it was fitted to."""
-    inner, outer = row.record.tube_state, row.record.outer_state
-    if side == "inside" and inner:
-        return 0.1 if inner.shape.kind == "plain" else 0.2
-    in_bank = outer is not None and isinstance(outer.passage.around, Bank)
-    return 0.15 if in_bank and quantity == "nusselt" else 0.25
-
-
-def verdict(row: Row, column: str, value: float, tolerance: float) -> str:
-    """It agrees if the whole error bar is within the tolerance, and disagrees if none of it is."""
-    if column not in row.bars:
-        return "cannot tell: no error bar" if row.ok else "cannot tell"
-    (low, high) = row.bars[column]
-    (least, most) = sorted((value * (1 - tolerance), value * (1 + tolerance)))
-    if least <= low and high <= most:
-        return "agrees"
-    return "disagrees" if high < least or low > most else "cannot tell"
-
-
-def verdict_on(row: Row, column: str, estimate: Estimate) -> str:
-    if not estimate.in_range:
-        return "cannot tell: out of range"
-    usual = usual_tolerance(row, estimate.quantity, estimate.side)
-    return verdict(row, column, estimate.value, estimate.tolerance or usual)
-
-
-def verdict_on_1d(row: Row, column: str) -> str | None:
-    """None where the 1D model has no such value, or where a tolerance has no meaning for it."""
-    if column.endswith("_K") or (value := row.get(companion(column))) is None:
-        return None
-    heat = column in ("nusselt", "duty_W")
-    outer = column.startswith("outside") or row.record.tube_state is None
-    sides = {"outside"} if outer else {"inside", "outside"} if column == "duty_W" else {"inside"}
-    behind = [
-        e
-        for e in row.record.estimates
-        if e.side in sides and (e.quantity == "nusselt") == heat and not e.own
-    ]
-    if any(
-        not any(e.in_range for e in behind if e.side == side) for side in {e.side for e in behind}
-    ):
-        return "cannot tell: out of range"
-    tolerance = max((usual_tolerance(row, e.quantity, e.side) for e in behind), default=0.1)
-    return verdict(row, column, value, tolerance)

@@ -1,26 +1,29 @@
 """The error bars in the report, for any flow model."""
 
+from functools import partial
 from typing import Any
 
 from . import charts
-from .error_bars import MAIN, band, main_columns, verdict_on_1d
+from .error_bars import MAIN, band, main_columns
 from .listing import Row
 from .one_dimensional import companion
-from .page import NOTHING, Figure, Table, grouped, number, percent
+from .page import NOTHING, Figure, Table, bar, grouped, number, percent
+from .verdicts import verdict_on_1d
 
 MAX_CASES_DRAWN = 12
 
 
 def draw_errors(axes: Any, x: list[float], rows: list[Row], column: str, colour: str) -> None:
-    """Whiskers for the mesh's error, on a broad grey bar for the models' band."""
+    """Whiskers for the error bar, on a broad grey bar for the models' band."""
     for at, row in zip(x, rows, strict=True):
         if spread := band(row, column):
             axes.vlines(
                 at, *spread, color="#c9cfd6", linewidth=9, zorder=1, label="band of the models"
             )
-        if column in row.grid:
-            style = {"fmt": "none", "ecolor": colour, "capsize": 4, "zorder": 4}
-            axes.errorbar(at, row[column], row.grid[column].error, **style)
+        if column in row.bars:
+            reach = [[abs(end - row[column])] for end in row.bars[column]]
+            style = {"fmt": "none", "ecolor": colour, "capsize": 4, "elinewidth": 1, "zorder": 4}
+            axes.errorbar(at, row[column], reach, **style)
 
 
 def _chart(rows: list[Row]) -> Figure:
@@ -44,56 +47,46 @@ def _chart(rows: list[Row]) -> Figure:
                 )
         axis.set(xticks=range(1, len(cases) + 1), xlim=(0.5, len(cases) + 0.5))
     key = "; ".join(f"{place}: {label}" for place, (label, _) in enumerate(cases, start=1))
-    return charts.finish(
-        canvas, f"Whiskers are the mesh's error, where it was studied. Cases: {key}."
-    )
+    return charts.finish(canvas, f"Whiskers are the error bars. Cases: {key}.")
 
 
-def _line(row: Row, column: str) -> list[str]:
-    grid = row.grid.get(column)
-    spread = band(row, column)
-    digits = 5 if column.endswith("_K") else 4
-    meshes = [NOTHING] * 5
-    if grid:
-        meshes = [
-            " → ".join(number(value, digits) for value in grid.values[::-1]),
-            grid.fault or number(grid.order, 2),
-            number(grid.extrapolated, digits),
-            f"±{number(grid.error, 2)}",
-            percent(row.get(companion(column, "gci", unit=False)), 1),
-        ]
-    return [
-        row.entry.label,
-        MAIN[column],
-        verdict_on_1d(row, column) or NOTHING,
-        number(row[column], digits),
-        number(row.get(companion(column)), digits),
-        *meshes,
-        " to ".join(number(end, digits) for end in spread) if spread else NOTHING,
-    ]
+def _line(row: Row, column: str) -> dict[str, str]:
+    show = partial(number, digits=5 if column.endswith("_K") else 3)
+    line = {
+        "Case": row.entry.label,
+        "": MAIN[column],
+        "Against 1D": verdict_on_1d(row, column) or NOTHING,
+        "Result": show(row[column]),
+        "Error bar": bar(row, column, show) or "not known",
+        "1D": show(row.get(companion(column))),
+    }
+    if grid := row.grid.get(column):
+        show = partial(number, digits=5 if column.endswith("_K") else 4)
+        line |= {
+            "Coarse to fine": " → ".join(map(show, grid.values[::-1])),
+            "Order": grid.fault or number(grid.order, 2),
+            "Extrapolated": show(grid.extrapolated),
+            "Mesh's error": f"±{number(grid.error, 2)}",
+            "GCI": percent(row.get(companion(column, "gci", unit=False)), 1),
+        }
+    if spread := band(row, column):
+        line["Band of the models"] = " to ".join(map(show, spread))
+    return line
 
 
 def error_bars(rows: list[Row]) -> list[Figure | Table]:
-    if not (barred := [row for row in rows if row.bars]):
+    results = [(r, c) for r in rows for c in main_columns(r) if c in r.bars or c in r.unbarred]
+    if not (lines := [_line(row, column) for row, column in results]):
         return []
-    headers = [
-        "Case",
-        "",
-        "Against 1D",
-        "CFD",
-        "1D",
-        "Coarse to fine",
-        "Order",
-        "Extrapolated",
-        "Error",
-        "GCI",
-    ]
-    table = Table(
-        [*headers, "Band of the models"],
-        [_line(row, column) for row in barred for column in main_columns(row)],
-        "GCI is the grid convergence index of Celik and others (2008). The error bar is the band "
-        "of the models with the mesh's error at each end. A comparison “agrees” if all of it is "
-        "within the correlation's tolerance, and “disagrees” if none of it is.",
-        text_columns=3,
+    headers = list(dict.fromkeys(header for line in lines for header in line))
+    caption = (
+        "An error bar holds the model's known error in this kind of flow, and the mesh's. It "
+        "leaves out the errors of the input, and of any correlation that stands for the other "
+        "side. A comparison “agrees” if all of the bar is within the correlation's tolerance, and "
+        "“disagrees” if none of it is."
     )
-    return [_chart(barred), table]
+    if "GCI" in headers:
+        caption += " GCI is the grid convergence index of Celik and others (2008)."
+    cells = [[line.get(header, NOTHING) for header in headers] for line in lines]
+    studied = [r for r in rows if r.grid or any(band(r, column) for column in main_columns(r))]
+    return [*([_chart(studied)] if studied else []), Table(headers, cells, caption, text_columns=3)]

@@ -23,7 +23,17 @@ class PeriodicCase(Job):
     """The plain tube that this one was made from, in the same flow and with the same model."""
 
     def needs(self) -> tuple[Job, ...]:
-        return (self.run, self.plain) if self.plain else (self.run,)
+        return tuple(filter(None, [self.run, self.plain, self.coarser]))
+
+    @property
+    def coarser(self) -> PeriodicHeat | None:
+        """Heat on the flow that this one started from, where the mesh's is the only error."""
+        start = self.run.flow.start
+        if start is None or start.turbulence != "laminar":
+            return None
+        # A whole pitch starts from the wedge of the same cells.
+        start = start.start or start if start.mesh.rings == self.run.mesh.rings else start
+        return PeriodicHeat(start, self.run.prandtl)
 
 
 @dataclass(frozen=True)
@@ -168,6 +178,8 @@ class CaseRecord:
     outer_state: OuterFlow | None = None
     methods: list[str] = field(default_factory=list)
     """The correlations behind a rating."""
+    mesh_errors: dict[str, float] = field(default_factory=dict)
+    """Of f and Nu, as fractions, where a run's own coarser solution shows them."""
 
 
 @dataclass(frozen=True)

@@ -77,6 +77,8 @@ class Entry:
     assumptions: list[str] = field(default_factory=list)
     turbulence: str = ""
     grid: GridStudy | None = None
+    plain_turbulence: str = ""
+    """The model of the plain twin, to which a shaped tube's ratios are."""
 
     def without(self, key: str) -> "Entry":
         return replace(self, swept=[s for s in self.swept if s.key != key])
@@ -128,7 +130,9 @@ class Row:
     record: CaseRecord
     grid: dict[str, GridError] = field(default_factory=dict)
     bars: dict[str, tuple[float, float]] = field(default_factory=dict)
-    """By column, the range that the meshes and the turbulence models leave open."""
+    """By column, the range that the model's error and the mesh's leave open."""
+    unbarred: list[str] = field(default_factory=list)
+    """The results that rest on CFD whose error is not known."""
 
     @property
     def ok(self) -> bool:

@@ -31,7 +31,11 @@ def law_from(points: Sequence[PeriodicCase], results: Path) -> tuple[Law | None,
         for p, r in zip(points, records, strict=True)
     ]
     law = periodic_law(table, laminar=points[0].run.flow.turbulence == "laminar")
-    return law, CaseRecord("ok", BASIS, facts=facts, warnings=warnings, runs=runs)
+    shared = set.intersection(*(set(record.mesh_errors) for record in records))
+    worst = {name: max(record.mesh_errors[name] for record in records) for name in sorted(shared)}
+    return law, CaseRecord(
+        "ok", BASIS, facts=facts, warnings=warnings, runs=runs, mesh_errors=worst
+    )
 
 
 def perform(job: MarchedCase, results: Path) -> CaseRecord:

@@ -12,7 +12,7 @@ from ..physics.rating import Rating, SideRating, rate
 from ..physics.sides import Condensing, HeatFlux, Stream
 from .jobs import CaseRecord
 
-_UNIT = re.compile(r"(_(?:K|Pa|W|W_m2K|kg_s))?$")
+_UNIT = re.compile(r"(_(?:K|Pa|W|W_m2K|kg_s|m2))?$")
 
 
 def steam_columns(exchanger: Exchanger, duty: float) -> dict[str, float]:

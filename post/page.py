@@ -88,6 +88,18 @@ def more_or_less(ratio: float) -> str:
     return f"{abs(ratio - 1):.0%} {'more' if ratio >= 1 else 'less'}"
 
 
+def bar(row: Row, column: str, show: Callable[[float], str]) -> str:
+    """A result's error bar in words, or nothing."""
+    return " to ".join(map(show, row.bars[column])) if column in row.bars else ""
+
+
+def with_bar(row: Row, column: str, show: Callable[[float], str], unit: str = "") -> str:
+    if (value := row.get(column)) is None:
+        return NOTHING
+    ends = bar(row, column, show) or "no error bar" * (column in row.unbarred)
+    return show(value) + unit + (f" ({ends})" if ends else "")
+
+
 def grouped(rows: Iterable[Row], key: Callable[[Row], K]) -> dict[K, list[Row]]:
     groups: dict[K, list[Row]] = defaultdict(list)
     for row in rows:

@@ -9,10 +9,12 @@ import numpy as np
 from ..physics.inside import correlation_law, estimates
 from ..physics.tube_flow import TubeFlow
 from ..solver_cases import periodic_heat
+from ..solver_cases.jobs import PeriodicHeat, RunRecord
 from ..solver_cases.periodic_flow import pressure_gradient
 from ..solver_cases.turbulence import MODELS
 from ..storage.records import load
-from . import measures, verdict
+from . import measures, status
+from .grid_convergence import SAFETY
 from .jobs import CaseRecord, PeriodicCase
 from .solution import Solution
 
@@ -72,11 +74,24 @@ def _against_plain(answer: dict[str, float], plain: CaseRecord) -> dict[str, flo
     }
 
 
+def _mesh_errors(run: PeriodicHeat, coarser: PeriodicHeat, results: Path) -> dict[str, float]:
+    """The grid convergence index of two meshes, for the first order."""
+    errors, ratio = {}, run.mesh.rings / coarser.mesh.rings
+    for column, name, jobs in [
+        ("friction_factor", "friction factor", (run.flow, coarser.flow)),
+        ("nusselt", "Nusselt number", (run, coarser)),
+    ]:
+        fine, coarse = (load(job.record(results), RunRecord) for job in jobs)
+        if coarse.status != "ok":
+            return {}
+        change = abs(coarse.history[name][-1] / fine.history[name][-1] - 1)
+        errors[column] = SAFETY * change / (ratio - 1)
+    return errors
+
+
 def perform(job: PeriodicCase, results: Path) -> CaseRecord:
     run = job.run
-    record = verdict.from_runs(
-        results, [run.mesh], [*filter(None, [run.flow.start]), run.flow, run]
-    )
+    record = status.from_runs(results, [run.mesh], [*filter(None, [run.flow.start]), run.flow, run])
     state = TubeFlow(run.flow.reynolds, run.prandtl, job.shape)
     law = correlation_law(state)
     facts = {
@@ -93,11 +108,13 @@ def perform(job: PeriodicCase, results: Path) -> CaseRecord:
         return record
 
     answer, checks = _measure(job, results)
-    warnings = verdict.wall_warnings(MODELS[run.flow.turbulence], checks["y_plus_mean"])
+    warnings = status.wall_warnings(MODELS[run.flow.turbulence], checks["y_plus_mean"])
+    if job.coarser:
+        record = replace(record, mesh_errors=_mesh_errors(run, job.coarser, results))
     if job.plain:
         plain = load(job.plain.record(results), CaseRecord)
         if plain.status == "ok":
             answer |= _against_plain(answer, plain)
         else:
             warnings.append(f"No ratios, as the plain tube's run is {plain.status}: {plain.reason}")
-    return verdict.balanced(replace(record, warnings=warnings), answer, checks)
+    return status.balanced(replace(record, warnings=warnings), answer, checks)

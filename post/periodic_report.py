@@ -1,6 +1,6 @@
 """`model: periodic` in the report: the answer in a sentence, f and Nu against Re, the ratios."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import Any
 
 from . import charts
@@ -14,21 +14,22 @@ from .page import (
     Figure,
     Findings,
     Table,
+    bar,
     difference,
     grouped,
     marked,
     more_or_less,
     number,
+    with_bar,
 )
 from .ranking_report import rankings
+from .verdicts import CANNOT_TELL, against_one, verdict_on
 
 RATIOS = {
     "nusselt_ratio": "Nu / Nu₀",
     "friction_ratio": "f / f₀",
     "performance_factor": "(Nu/Nu₀) / (f/f₀)^⅓",
 }
-# The part of a ratio that is lost in the tolerances to which its four runs settle.
-TIE = 0.01
 _DASHES = ["--", ":", "-.", (0, (6, 2, 1, 2, 1, 2)), (0, (10, 3)), (0, (1, 4))]
 
 
@@ -36,42 +37,53 @@ def _headline(rows: list[Row]) -> str:
     """For one tube, at the middle of its sweep; then the range over the rest."""
     by_reynolds = sorted({row["reynolds_requested"] for row in rows})
     row = next(r for r in rows if r["reynolds_requested"] == by_reynolds[len(by_reynolds) // 2])
-    factor = row["performance_factor"]
-    outcome = f"it {'wins' if factor > 1 else 'loses'}, with {more_or_less(factor)} heat"
+    found, factor = against_one(row, "performance_factor"), row["performance_factor"]
+    ends = bar(row, "performance_factor", "{:.2f}".format)
+    amount = f"{factor:.2f} times the heat ({f'error bar {ends}' if ends else 'no error bar'})"
     model = f" by {row.entry.turbulence}" if band(row, "performance_factor") else ""
     text = (
         f"At Re {row['reynolds_requested']:,.0f} and Pr {row['prandtl']:g}{model}, the tube "
         f"“{row.entry.subject}” moves {more_or_less(row['nusselt_ratio'])} heat than the smooth "
         f"tube for {more_or_less(row['friction_ratio'])} pressure drop; at equal pumping power "
-        f"{'the two tie' if abs(factor - 1) < TIE else outcome}."
     )
-    if bar := row.bars.get("performance_factor"):
-        text += f" Its error bar there runs from {bar[0]:.2f} to {bar[1]:.2f} times the heat"
-        text += ", so it cannot tell which wins." if bar[0] < 1 < bar[1] else "."
+    if found == CANNOT_TELL:
+        text += f"it gives {amount}, so the CFD cannot tell which is better."
+    else:
+        text += f"it {found}, with {amount}."
     if len(rows) > 1:
         factors = [r["performance_factor"] for r in rows]
+        counts = Counter(against_one(r, "performance_factor") for r in rows)
+        words = {"wins": "it wins", "loses": "it loses", CANNOT_TELL: "the CFD cannot tell"}
         text += (
             f" Over its {len(rows)} cases it gives {min(factors):.2f} to {max(factors):.2f} times "
-            f"the smooth tube's heat at equal pumping power, and wins in "
-            f"{sum(f >= 1 + TIE for f in factors)}."
+            f"the smooth tube's heat at equal pumping power: "
+            f"{', and '.join(f'{words[k]} in {counts[k]}' for k in words if counts[k])}."
         )
     return text
 
 
+def _twins(rows: list[Row]) -> list[str]:
+    pairs = dict.fromkeys((row.entry.turbulence, row.entry.plain_turbulence) for row in rows)
+    return [
+        f"The shaped tube is solved with {model}, and the smooth tube that its ratios are to with "
+        f"{twin}, another model, which is nearer the DNS there."
+        for model, twin in pairs
+        if twin not in (model, "")
+    ]
+
+
 def _second_opinion(rows: list[Row]) -> list[str]:
-    """Says so where the correlations, within their range, lie far from the CFD."""
-    gaps = [
-        row["nusselt"] / estimate.value - 1
+    """Says so where a correlation, within its range, is further from the CFD than both may err."""
+    names = dict.fromkeys(
+        estimate.name
         for row in rows
         for estimate in row.record.estimates
-        if estimate.quantity == "nusselt" and estimate.in_range and not estimate.own
-    ]
-    if not gaps or max(map(abs, gaps)) < 0.15:
-        return []
-    span = " to ".join(dict.fromkeys(f"{g:+.0%}".replace("-", "−") for g in (min(gaps), max(gaps))))
+        if not estimate.own and verdict_on(row, estimate.quantity, estimate) == "disagrees"
+    )
     return [
-        f"Take care: for the shaped tubes the CFD's Nu is {span} from the correlations that "
-        "cover them, which were fitted to measurements. The verdict rests on the turbulence model."
+        f"Take care: in some cases {name} and the CFD differ by more than that correlation's "
+        "tolerance and the CFD's error bar together."
+        for name in names
     ]
 
 
@@ -125,8 +137,8 @@ def _against_reynolds(rows: list[Row], context: Context) -> Figure:
             )
     return charts.finish(
         canvas,
-        f"f and Nu against Re at Pr {rows[0]['prandtl']:g}. Markers are CFD; thin lines are "
-        "correlations, in the colour of their tube.",
+        f"f and Nu against Re at Pr {rows[0]['prandtl']:g}. Markers are CFD, with its error bars; "
+        "thin lines are correlations, in the colour of their tube.",
     )
 
 
@@ -135,30 +147,39 @@ def _ratios(rows: list[Row]) -> Figure:
     for axis, column in zip(axes, RATIOS, strict=True):
         axis.axhline(1, color="black", linewidth=0.8)
         for index, (name, line) in enumerate(_series(rows, "reynolds").items(), start=1):
-            x, y = [row["reynolds"] for row in line], [row[column] for row in line]
+            # Each series a little to one side, or their whiskers would hide one another.
+            x = [row["reynolds"] * 1.015 ** ((index - 1) % 4) for row in line]
+            y = [row[column] for row in line]
             axis.plot(x, y, label=name, **charts.points(index))
             draw_errors(axis, x, line, column, charts.colour(index))
         charts.logarithmic(axis, "x")
     return charts.finish(
         canvas,
-        "Against the smooth tube of the same bore, solved with the same model at the same Re and "
-        "Pr. Above 1 in the last chart, the tube moves more heat at equal pumping power.",
+        "Against the smooth tube of the same bore, at the same Re and Pr. Above 1 in the last "
+        "chart, the tube moves more heat at equal pumping power. Whiskers are the error bars.",
     )
 
 
 def _table(rows: list[Row]) -> Table:
     def line(row: Row) -> list[str]:
-        cells = [marked(row), f"{row['reynolds']:,.0f}", f"{row['prandtl']:g}"]
+        cells = [
+            marked(row),
+            row.entry.turbulence,
+            f"{row['reynolds']:,.0f}",
+            f"{row['prandtl']:g}",
+        ]
         for name in ("friction_factor", "nusselt"):
             value, by_hand = row.get(name), row.get(f"{name}_1d")
             cells += [number(value), number(by_hand), difference(value, by_hand)]
-        return cells + [number(row.get(column), 3) for column in RATIOS]
+        ratios = [number(row.get(column), 3) for column in ("nusselt_ratio", "friction_ratio")]
+        return [*cells, *ratios, with_bar(row, "performance_factor", "{:.2f}".format)]
 
-    headers = ["Case", "Re", "Pr", "f, CFD", "f, 1D", "CFD − 1D", "Nu, CFD", "Nu, 1D", "CFD − 1D"]
+    headers = ["f, CFD", "f, 1D", "CFD − 1D", "Nu, CFD", "Nu, 1D", "CFD − 1D"]
     return Table(
-        [*headers, "Nu/Nu₀", "f/f₀", "At equal power"],
+        ["Case", "Model", "Re", "Pr", *headers, "Nu/Nu₀", "f/f₀", "At equal power"],
         [line(row) for row in rows],
         "“1D” is the correlation that the 1D model prefers; each case's details list them all.",
+        text_columns=2,
     )
 
 
@@ -167,13 +188,13 @@ def findings(rows: list[Row], context: Context) -> Findings:
     shaped = [row for row in good if row.get("performance_factor")]
     tubes = list(grouped(shaped, lambda row: row.entry.subject).values())
     tubes.sort(key=lambda group: -max(row["performance_factor"] for row in group))
-    headlines = [_headline(group) for group in tubes[:3]] + _second_opinion(shaped)
+    headlines = [_headline(group) for group in tubes[:3]] + _twins(shaped) + _second_opinion(shaped)
     if good and not shaped:
         row = good[0]
+        f, Nu = (with_bar(row, c, lambda v: number(v, 3)) for c in ("friction_factor", "nusselt"))
         headlines = [
             f"At Re {row['reynolds_requested']:,.0f} and Pr {row['prandtl']:g}, the tube "
-            f"“{row.entry.subject}” has f = {number(row['friction_factor'], 3)} and "
-            f"Nu = {number(row['nusselt'], 3)}."
+            f"“{row.entry.subject}” has f = {f} and Nu = {Nu}."
         ]
     by_prandtl = list(grouped(good, lambda row: row["prandtl"]).values())[:MAX_CHARTS]
     parts = rankings(shaped)

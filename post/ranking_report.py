@@ -1,11 +1,14 @@
 """Many shapes at one Re and Pr: their order at equal pumping power, and the front among them."""
 
+from itertools import groupby
+
 import numpy as np
 
 from . import charts
 from .error_bars_report import draw_errors
 from .listing import Row
-from .page import Figure, Table, grouped, number
+from .page import Figure, Table, grouped, number, with_bar
+from .verdicts import against_one, apart
 
 FEWEST_SHAPES = 4
 MAX_RANKINGS = 4
@@ -36,13 +39,37 @@ def _chart(ranked: list[Row], where: str) -> Figure:
         (best, {"label": "the front", **charts.points(1)}),
     ]:
         axes.plot(*([row[c] for row in rows] for c in ("friction_ratio", "nusselt_ratio")), **style)
-    draw_errors(axes, [row["friction_ratio"] for row in ranked], ranked, "nusselt_ratio", "grey")
+    draw_errors(axes, [row["friction_ratio"] for row in ranked], ranked, "nusselt_ratio", "#c9cfd6")
     for rank, row in enumerate(ranked, start=1):
         at = (row["friction_ratio"], row["nusselt_ratio"])
         axes.annotate(str(rank), at, xytext=(5, -9), textcoords="offset points", fontsize=8)
     return charts.finish(
         canvas, f"Heat against pressure drop at {where}. Numbers are ranks in the table."
     )
+
+
+def within_error(row: Row, ranked: list[Row]) -> str:
+    """The other places whose order against this one the error bars leave open, in runs."""
+    places = [
+        place
+        for place, other in enumerate(ranked, start=1)
+        if other is not row and not apart(row, other, "performance_factor")
+    ]
+    runs = [[p for _, p in run] for _, run in groupby(enumerate(places), lambda x: x[1] - x[0])]
+    return ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs) or "none"
+
+
+def _line(rank: int, ranked: list[Row], best: list[Row]) -> list[str]:
+    row = ranked[rank - 1]
+    return [
+        str(rank),
+        row.entry.subject,
+        "yes" if row in best else "",
+        against_one(row, "performance_factor"),
+        within_error(row, ranked),
+        with_bar(row, "performance_factor", "{:.2f}".format),
+        *(number(row[column], 3) for column in ("nusselt_ratio", "friction_ratio")),
+    ]
 
 
 def rankings(shaped: list[Row]) -> list[Figure | Table]:
@@ -57,12 +84,12 @@ def rankings(shaped: list[Row]) -> list[Figure | Table]:
         first = ranked[0]
         where = f"Re {first['reynolds_requested']:,.0f} and Pr {first['prandtl']:g}"
         where += f", by {first.entry.turbulence}"
-        lines = [
-            [str(rank), row.entry.subject, "yes" if row in best else ""]
-            + [number(row[c], 3) for c in ("performance_factor", "nusselt_ratio", "friction_ratio")]
-            for rank, row in enumerate(ranked, start=1)
-        ]
-        headers = ["Rank", "Tube", "On the front", "At equal power", "Nu/Nu₀", "f/f₀"]
-        caption = f"The shapes by their heat at equal pumping power, at {where}."
-        parts += [_chart(ranked, where), Table(headers, lines, caption, text_columns=3)]
+        lines = [_line(rank, ranked, best) for rank in range(1, len(ranked) + 1)]
+        headers = ["Rank", "Tube", "On the front", "Against smooth", "Within error of ranks"]
+        headers += ["At equal power", "Nu/Nu₀", "f/f₀"]
+        caption = (
+            f"The shapes by their heat at equal pumping power, at {where}. Two are within error "
+            "of each other unless their error bars are apart."
+        )
+        parts += [_chart(ranked, where), Table(headers, lines, caption, text_columns=5)]
     return parts

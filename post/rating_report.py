@@ -18,6 +18,7 @@ from .page import (
     number,
     percent,
     scaled,
+    with_bar,
 )
 from .shapes_report import against_plain
 from .tube_report import outcome
@@ -108,24 +109,39 @@ def _position(row: Row, key: str) -> float:
     return (float(swept.value) - zero) / scale
 
 
+def _meeting(
+    curve: list[tuple[float, Row]], surplus: list[float], swept: Swept
+) -> tuple[float, bool, float | None] | None:
+    """Where the surplus of duty changes sign, whether it rises there, and the steam taken."""
+    for ((x0, before), short), ((x1, after), over) in pairwise(zip(curve, surplus, strict=True)):
+        if short * over <= 0 and short != over:
+            part = short / (short - over)
+            # Saturation temperature is nearly linear in log p.
+            x = x0 * (x1 / x0) ** part if swept.unit == "Pa" else x0 + (x1 - x0) * part
+            if steam := before.get("steam_flow_kg_s"):
+                steam += part * (after["steam_flow_kg_s"] - steam)
+            return x, over > short, steam
+    return None
+
+
 def _crossing(
     curve: list[tuple[float, Row]], targets: list[tuple[float, Row]], swept: Swept
 ) -> str | None:
-    """Where the duty passes the target's. Saturation temperature is nearly linear in log p."""
-    logarithmic = swept.unit == "Pa"
     at, wanted = [x for x, _ in targets], [row["target_duty_W"] for _, row in targets]
-    surplus = [(x, row, row["duty_W"] - np.interp(x, at, wanted)) for x, row in curve]
-    for (x0, before, short), (x1, after, over) in pairwise(surplus):
-        if short * over <= 0 and short != over:
-            part = short / (short - over)
-            x = x0 * (x1 / x0) ** part if logarithmic else x0 + (x1 - x0) * part
-            way, unit = "from" if over > short else "up to", _unit(swept)[0]
-            text = f"{way} {swept.name} {number(x, 3)} {unit}".strip()
-            if steam := before.get("steam_flow_kg_s"):
-                steam += part * (after["steam_flow_kg_s"] - steam)
-                text += f", where it takes {number(steam * 3600, 3)} kg/h of steam"
-            return f"{text} ({before.record.basis})"
-    return None
+    needed = np.interp([x for x, _ in curve], at, wanted)
+    if not (found := _meeting(curve, list([row["duty_W"] for _, row in curve] - needed), swept)):
+        return None
+    x, rising, steam = found
+    text = f"{'from' if rising else 'up to'} {swept.name} {number(x, 3)} {_unit(swept)[0]}".strip()
+    if all("duty_W" in row.bars for _, row in curve):
+        duties = np.array([row.bars["duty_W"] for _, row in curve]).T
+        ends = [_meeting(curve, list(duty - needed), swept) for duty in duties[:: 1 - 2 * rising]]
+        beyond = (f"under {number(curve[0][0], 3)}", f"over {number(curve[-1][0], 3)}")
+        words = [number(end[0], 3) if end else far for end, far in zip(ends, beyond, strict=True)]
+        text += f" (error bar {' to '.join(words)})"
+    if steam:
+        text += f", where it takes {number(steam * 3600, 3)} kg/h of steam"
+    return f"{text}, by {curve[0][1].record.basis}"
 
 
 def _chart(curves: dict[str, Any], solved: dict[str, Any], swept: Swept) -> Figure:
@@ -170,8 +186,11 @@ def _sentence(row: Row) -> str:
     if (margin := row.get("area_margin")) is None:
         return outcome(row)
     verdict = f"{abs(margin):.0%} {'to spare' if margin >= 0 else 'too little'}"
+    low, high = row.bars.get("area_margin", (margin, margin))
+    verdict += ", which is within error of none" if low < 0 < high else ""
+    needed = with_bar(row, "area_needed_m2", lambda area: number(area, 3), " m²")
     return (
-        f"{outcome(row)} The target needs {number(row['area_needed_m2'], 3)} m² and there are "
+        f"{outcome(row)} The target needs {needed} and there are "
         f"{number(row['area_m2'], 3)}: {verdict}."
     )
 

@@ -23,7 +23,6 @@ from .error_bars import with_error_bars
 from .error_bars_report import error_bars
 from .jobs import PictureRecord
 from .listing import LISTING_FILE, Listing, Row, load_rows
-from .model_errors import known_errors
 from .own_correlations import with_own_correlations
 from .page import Context, Figure, Findings, Table, grouped, marked
 from .scoring import against_cfd, fits
@@ -91,13 +90,13 @@ def _study(name: str, rows: list[Row], results: Path, listing: Listing, context:
         *claims_table(rows),
         *found.parts,
         *error_bars(rows),
-        *against_cfd(rows, listing.tolerances),
+        *against_cfd(rows),
         *fits(rows),
     ]
     return Study(
         name,
         model,
-        replace(found, parts=parts, headlines=found.headlines + known_errors(rows)[:3]),
+        replace(found, parts=parts),
         _warnings(rows),
         list(dict.fromkeys(text for row in rows for text in row.entry.assumptions)),
         [_gallery(row, results / row.entry.pictures) for row in rows if row.entry.pictures],

@@ -2,6 +2,7 @@
 
 import json
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -10,9 +11,9 @@ import numpy as np
 from ..physics.tube_flow import LAMINAR_LIMIT
 from .listing import Row
 from .page import Snippet, Table, grouped
+from .verdicts import CANNOT_TELL, usual_tolerance, verdict
 
 SYMBOLS = {"nusselt": "Nu", "friction_factor": "f"}
-DEFAULT_TOLERANCE = 0.1
 
 
 @dataclass(frozen=True)
@@ -27,41 +28,52 @@ class Comparison:
     error: float
     in_range: bool
     tolerance: float
+    verdict: str | None = None
+    """By the point's error bar, if it is CFD."""
 
 
 def _signed(fraction: float) -> str:
     return f"{fraction:+.1%}".replace("-", "−")
 
 
-def _longest_run(points: list[Comparison]) -> str:
-    """The longest run of Reynolds numbers at which every point is within the tolerance."""
-    worst: dict[float, float] = defaultdict(float)
+def _holds(point: Comparison) -> bool:
+    if point.verdict is None:
+        return abs(point.error) <= point.tolerance
+    return point.verdict == "agrees"
+
+
+def _longest_run(points: list[Comparison], test: Callable[[Comparison], bool]) -> str:
+    """The longest run of Reynolds numbers at which every point passes."""
+    passes: dict[float, bool] = defaultdict(lambda: True)
     for point in points:
-        worst[float(f"{point.reynolds:.3g}")] = max(
-            worst[float(f"{point.reynolds:.3g}")], abs(point.error)
-        )
-    runs = [
-        list(run)
-        for held, run in groupby(sorted(worst), lambda Re: worst[Re] <= points[0].tolerance)
-        if held
-    ]
+        passes[float(f"{point.reynolds:.3g}")] &= test(point)
+    runs = [list(run) for held, run in groupby(sorted(passes), passes.get) if held]
     if not runs:
         return "nowhere"
     run = max(runs, key=len)
     return "Re " + " to ".join(dict.fromkeys(f"{Re:,.0f}" for Re in (run[0], run[-1])))
 
 
+def _range(points: list[Comparison]) -> str:
+    """A correlation is said to fail only where the CFD's error bar shows that it does."""
+    held = _longest_run(points, _holds)
+    if held != "nowhere" or all(p.verdict in (None, "disagrees") for p in points):
+        return held
+    possible = _longest_run(points, lambda p: p.verdict in ("agrees", CANNOT_TELL))
+    return CANNOT_TELL if possible == "nowhere" else f"within the CFD's error for {possible}"
+
+
 def where_it_holds(points: list[Comparison]) -> str:
     by_prandtl = defaultdict(list)
     for point in points:
         by_prandtl[f"{point.prandtl or 0:.2g}"].append(point)
-    runs = {prandtl: _longest_run(members) for prandtl, members in by_prandtl.items()}
+    runs = {prandtl: _range(members) for prandtl, members in by_prandtl.items()}
     if len(set(runs.values())) == 1 or len(runs) > 4:
-        return _longest_run(points)
+        return _range(points)
     return "; ".join(f"{run} at Pr {float(prandtl):g}" for prandtl, run in runs.items())
 
 
-def score_table(comparisons: list[Comparison], reference: str) -> Table:
+def score_table(comparisons: list[Comparison], reference: str, note: str = "") -> Table:
     groups = defaultdict(list)
     for point in comparisons:
         groups[point.subject, point.quantity, point.name].append(point)
@@ -83,7 +95,7 @@ def score_table(comparisons: list[Comparison], reference: str) -> Table:
         ["Tube", "", "Correlation", "Holds to", "Bias", "Worst error", "Points in its range"],
         rows,
         f"Each correlation against {reference}: an error is the correlation's value over that, "
-        "less one.",
+        f"less one. {note}".strip(),
         text_columns=4,
     )
 
@@ -102,7 +114,7 @@ def _series(row: Row) -> str:
     return ", ".join([row.entry.subject, *method])
 
 
-def against_cfd(rows: list[Row], tolerances: dict[str, float]) -> list[Table]:
+def against_cfd(rows: list[Row]) -> list[Table]:
     comparisons = [
         Comparison(
             _series(row),
@@ -112,15 +124,21 @@ def against_cfd(rows: list[Row], tolerances: dict[str, float]) -> list[Table]:
             state.prandtl,
             estimate.value / value - 1,
             estimate.in_range,
-            tolerances.get(estimate.name, DEFAULT_TOLERANCE),
+            tolerance,
+            verdict(row, estimate.quantity, estimate.value, tolerance),
         )
         for row in _solved(rows)
         for estimate in row.record.estimates
         if (state := row.record.tube_state)
         and estimate.side == "inside"
         and (value := row.get(estimate.quantity))
+        and (tolerance := estimate.tolerance or usual_tolerance(row, estimate.quantity, "inside"))
     ]
-    return [score_table(comparisons, "the CFD")] if comparisons else []
+    note = (
+        "So it includes the CFD's own. A correlation holds where all of the CFD's error bar is "
+        "within its tolerance, and fails only where none of it is."
+    )
+    return [score_table(comparisons, "the CFD", note)] if comparisons else []
 
 
 def power_law(

@@ -2,6 +2,7 @@
 
 from .listing import Row
 from .page import grouped, more_or_less
+from .verdicts import apart
 
 _CHANGES = {
     "duty_W": "duty",
@@ -18,16 +19,31 @@ def _kind(row: Row) -> str:
     return inner.shape.kind if inner else ""
 
 
+def _doubt(row: Row, plain: Row, column: str) -> str:
+    if column in (*row.unbarred, *plain.unbarred):
+        return " (no error bar)"
+    barred = column in row.bars and column in plain.bars
+    return " (within error)" if barred and not apart(row, plain, column) else ""
+
+
 def _sentence(row: Row, plain: Row) -> str:
     # A rating states the outside's Nu on the groove's own area, so it would mislead here.
     both = [c for c in _CHANGES if plain.get(c) and row.get(c)]
     shown = [c for c in both if not ("nusselt" in c and row.record.methods)]
-    changes = [f"{more_or_less(row[c] / plain[c])} {_CHANGES[c]}" for c in shown]
+    changes = [
+        f"{more_or_less(row[c] / plain[c])} {_CHANGES[c]}{_doubt(row, plain, c)}" for c in shown
+    ]
     if row.get("area_margin") is not None and plain.get("area_margin") is not None:
         ratio = (1 + plain["area_margin"]) / (1 + row["area_margin"])
-        changes.append(f"{more_or_less(ratio)} tube needed for the target")
+        doubt = _doubt(row, plain, "area_margin")
+        changes.append(f"{more_or_less(ratio)} tube needed for the target{doubt}")
     text = f"{row.entry.label} against “{plain.entry.subject}”: {', '.join(changes)}"
     text += f" ({', against '.join(dict.fromkeys([row.record.basis, plain.record.basis]))})."
+    if row.entry.turbulence != plain.entry.turbulence and not (row.bars and plain.bars):
+        text += (
+            f" They were solved with {row.entry.turbulence} and {plain.entry.turbulence}, so the "
+            "difference may be the models'; name one in `turbulence` for both."
+        )
     if latent := row.get("latent_fraction"):
         text += (
             f" {latent:.0%} of that duty is from condensing water, which is by correlation and "

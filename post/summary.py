@@ -4,6 +4,7 @@ import csv
 import io
 
 from .listing import Row, Swept
+from .one_dimensional import companion
 
 FIRST_COLUMNS = (
     *("study", "case", "model", "tube", "status", "reynolds", "prandtl", "friction_factor"),
@@ -31,6 +32,9 @@ def summary_csv(rows: list[Row]) -> bytes:
         words = {name: getattr(entry, name) for name in ("study", "case", "model", "tube")}
         words |= {"bundle": entry.bundle} if entry.bundle else {}
         words |= {"turbulence_model": entry.turbulence} if entry.turbulence else {}
+        words |= (
+            {"plain_turbulence_model": entry.plain_turbulence} if entry.plain_turbulence else {}
+        )
         words |= {
             "status": record.status,
             "basis": record.basis,
@@ -39,7 +43,13 @@ def summary_csv(rows: list[Row]) -> bytes:
             "folder": record.runs[-1] if record.basis.startswith("CFD") else entry.folder,
         }
         claims = {f"claimed_{claim.column}": claim.value for claim in entry.claims}
-        lines.append({**settings, **claims, **record.facts, **record.answer, **words})
+        ends: dict[str, tuple[float | str, ...]] = dict.fromkeys(row.unbarred, ("", ""))
+        bars = {
+            companion(column, end): value
+            for column, bar in (ends | row.bars).items()
+            for end, value in zip(("low", "high"), bar, strict=True)
+        }
+        lines.append({**settings, **claims, **record.facts, **record.answer, **bars, **words})
     last = ["basis", "reason", "warnings", "folder"]
     others = sorted({name for line in lines for name in line} - set(last))
     columns = dict.fromkeys([*FIRST_COLUMNS, *(name for s in swept for name in s), *others, *last])

@@ -11,7 +11,7 @@ from ..physics.films import tube_states
 from ..physics.inside import estimates
 from ..solver_cases.jobs import TubeRun
 from ..solver_cases.turbulence import MODELS
-from . import measures, one_dimensional, verdict
+from . import measures, one_dimensional, status
 from .jobs import CaseRecord, TubeCase
 from .solution import Solution
 
@@ -71,7 +71,7 @@ def _measure(run: TubeRun, solved: Solution, record: CaseRecord) -> CaseRecord:
         for name in ("bulk_temperature", "wall_temperature")
     )
     (state,) = tube_states(run.exchanger, bulk, surface)
-    record = verdict.balanced(record, answer, flow.checks)
+    record = status.balanced(record, answer, flow.checks)
     if record.status != "ok":
         return record
     return replace(
@@ -79,13 +79,13 @@ def _measure(run: TubeRun, solved: Solution, record: CaseRecord) -> CaseRecord:
         estimates=estimates(state),
         tube_state=state,
         profiles=record.profiles | {name: values.tolist() for name, values in along.items()},
-        warnings=verdict.wall_warnings(MODELS[run.turbulence], flow.checks["y_plus_mean"]),
+        warnings=status.wall_warnings(MODELS[run.turbulence], flow.checks["y_plus_mean"]),
     )
 
 
 def perform(job: TubeCase, results: Path) -> CaseRecord:
     run = job.run
-    record = one_dimensional.beside(verdict.from_runs(results, [run.mesh], [run]), run.exchanger)
+    record = one_dimensional.beside(status.from_runs(results, [run.mesh], [run]), run.exchanger)
     if record.status != "ok":
         return record
     return _measure(run, Solution.open(results, run, run.mesh), record)

@@ -16,6 +16,7 @@ from .page import (
     marked,
     number,
     scaled,
+    with_bar,
 )
 from .shapes_report import against_plain
 
@@ -26,11 +27,12 @@ def outcome(row: Row) -> str:
     both = other not in (None, row["outlet_temperature_K"])
     return (
         f"{row.entry.label}: {celsius(row['inlet_temperature_K'])} °C in and "
-        f"{celsius(row['outlet_temperature_K'])} °C out, {scaled(row['duty_W'], 1e3, 3)} kW, "
-        f"{number(row['pressure_drop_Pa'], 3)} Pa"
+        f"{with_bar(row, 'outlet_temperature_K', celsius, ' °C out')}, "
+        f"{with_bar(row, 'duty_W', lambda watts: scaled(watts, 1e3, 3), ' kW')}, "
+        f"{with_bar(row, 'pressure_drop_Pa', lambda pascals: number(pascals, 3), ' Pa')}"
         + (f", {number(steam * 3600, 3)} kg/h of vapour condensed" if steam else "")
         + (f"; the outside leaves at {celsius(other)} °C" if both else "")
-        + f" ({row.record.basis})."
+        + f", by {row.record.basis}."
     )
 
 

@@ -7,7 +7,7 @@ gives a new folder. That is the whole rerun logic: Snakemake only fills in what 
 import fcntl
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
@@ -51,17 +51,20 @@ class Job(ABC):
         return results / self.folder / RECORD_FILE
 
 
+def stored_job(folder: Path, kinds: Iterable[type[Job]]) -> Job:
+    wanted = (folder.parent.name, folder.name.rpartition("-")[0])
+    return load(folder / JOB_FILE, next(k for k in kinds if (k.stage, k.kind) == wanted))
+
+
 def prepare(folder: Path, package: str, modules: dict[type[Job], str]) -> Callable[[], None]:
     """The job stored in a folder, ready to be done by the `perform` of its class's module.
 
     Only that module is imported, since CadQuery and its like take seconds to load.
     """
-    wanted = (folder.parent.name, folder.name.rpartition("-")[0])
-    kind = next(kind for kind in modules if (kind.stage, kind.kind) == wanted)
-    job, results = load(folder / JOB_FILE, kind), folder.parents[1]
+    job, results = stored_job(folder, modules), folder.parents[1]
     if results / job.folder != folder:
         raise RuntimeError(f"{folder} holds the job of {job.folder}; run the campaign again")
-    module = import_module(modules[kind], package)
+    module = import_module(modules[type(job)], package)
 
     def perform() -> None:
         with (folder / JOB_FILE).open("r+") as lock:

@@ -6,11 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tubecfd.post.error_bars import verdict, with_error_bars
+from tubecfd.post.error_bars import with_error_bars
 from tubecfd.post.grid_convergence import grid_error
 from tubecfd.post.jobs import CaseRecord
 from tubecfd.post.listing import LISTING_FILE, Listing, Row, load_rows
-from tubecfd.post.ranking_report import front
+from tubecfd.post.ranking_report import front, within_error
+from tubecfd.post.verdicts import against_one, verdict
 from tubecfd.storage.records import load
 
 CONFIG = """
@@ -19,6 +20,7 @@ tubes:
 correlations:
   far_off: {formula: "9", gives: nusselt}
 studies:
+  transition: {model: periodic, tube: smooth, reynolds: 3000, prandtl: 1}
   laminar: {model: periodic, tube: smooth, reynolds: 500, prandtl: 1, resolution: study}
   models:
     {model: periodic, tube: smooth, reynolds: 44000, prandtl: 1, turbulence: [kOmegaSST, kEpsilon]}
@@ -92,6 +94,38 @@ def test_the_report_gives_verdicts(campaign):
 )
 def test_verdicts(bars, expected):
     assert verdict(Row(None, CaseRecord("ok", "CFD"), bars=bars), "nusselt", 100, 0.1) == expected
+
+
+@pytest.mark.parametrize(
+    ("bar", "expected"),
+    [
+        ((1.01, 1.4), "wins"),
+        ((0.99, 1.4), "cannot tell"),
+        ((0.7, 0.99), "loses"),
+        (None, "cannot tell"),
+    ],
+)
+def test_a_shape_wins_or_loses_only_with_its_whole_bar(bar, expected):
+    row = Row(None, CaseRecord("ok", "CFD"), bars={"performance_factor": bar} if bar else {})
+    assert against_one(row, "performance_factor") == expected
+
+
+def test_a_ranking_says_which_places_are_within_error():
+    bars = [(1.3, 1.6), (1.2, 1.5), (1.1, 1.4), (1.0, 1.25), (0.7, 0.9)]
+    ranked = [Row(None, CaseRecord("ok", "CFD"), bars={"performance_factor": b}) for b in bars]
+    assert [within_error(r, ranked) for r in ranked] == ["2–3", "1, 3–4", "1–2, 4", "2–3", "none"]
+
+
+def test_where_nothing_is_known_the_bar_is_empty_with_a_warning(campaign):
+    (row,) = campaign.study("transition")
+    assert (row["status"], row["nusselt_low"], row["friction_factor_high"]) == ("ok", "", "")
+    assert "No error bar: no model has been validated in the transition" in row["warnings"]
+    assert "No error bar" in campaign.process.stdout
+
+
+def test_a_grid_study_is_part_of_the_bar(campaign):
+    (row,) = campaign.study("laminar")
+    assert row["nusselt_high"] - row["nusselt"] > row["nusselt_error"] > 0
 
 
 def test_the_front_drops_shapes_that_another_beats_in_both():

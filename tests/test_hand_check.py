@@ -73,8 +73,13 @@ def test_a_rating_on_periodic_cfd_is_labelled_and_right(finished):
 def test_claims_stand_beside_our_values(finished):
     table, _, rows = finished
     claimed = {row[1]: row[3:] for row in rows if row[2:3] == ["1D rating on periodic CFD"]}
-    assert claimed["Outlet temperature, °C"] == ["46.9", "43.5", "+3.3 K"]
-    assert claimed["Pressure drop, Pa"][2].startswith("+50.")
+    assert claimed["Outlet temperature, °C"] == [
+        "outside our error bar",
+        "46.9",
+        "43.5 (43.5 to 43.5)",
+        "+3.3 K",
+    ]
+    assert claimed["Pressure drop, Pa"][3].startswith("+50.")
     assert table.loc["rated-1", "claimed_pressure_drop_Pa"] == 1800
 
 

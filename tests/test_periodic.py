@@ -16,6 +16,7 @@ from tubecfd.solver_cases.driver import solve
 from tubecfd.solver_cases.jobs import RunRecord
 from tubecfd.solver_cases.periodic_flow import FlowCase
 from tubecfd.storage.records import load
+from validation.turbulence import plain_reference
 
 CONFIG = """
 tubes:
@@ -24,9 +25,15 @@ tubes:
     outer_diameter: 38 mm
     wall: 2 mm
     corrugation: {depth: 1.36 mm, pitch: 30.6 mm, width: 10.2 mm}
+  scratched:
+    outer_diameter: 38 mm
+    wall: 2 mm
+    corrugation: {depth: 0.02 mm, pitch: 30.6 mm, width: 10.2 mm}
   ellipse: {outer_diameter: 38 mm, wall: 2 mm, oval: {aspect: 0.5}}
 studies:
-  spiral: {model: periodic, tube: spiral, reynolds: 19469, prandtl: 6}
+  spiral: {model: periodic, tube: spiral, reynolds: 10000, prandtl: [0.7, 4]}
+  named: {model: periodic, tube: spiral, reynolds: 19469, prandtl: 6, turbulence: kOmegaSST}
+  scratched: {model: periodic, tube: scratched, reynolds: 10000, prandtl: 4, resolution: coarse}
   laminar: {model: periodic, tube: [smooth, ellipse], reynolds: 500, prandtl: 0.7}
   dns: {model: periodic, tube: smooth, reynolds: [17000, 44000], prandtl: [1, 4]}
   models:
@@ -34,11 +41,22 @@ studies:
     tube: smooth
     reynolds: 44000
     prandtl: 1
-    turbulence: [LaunderSharmaKE, SpalartAllmaras, v2f, kEpsilonPhitF, kEpsilon, realizableKE]
+    turbulence:
+      [LaunderSharmaKE, SpalartAllmaras, v2f, kEpsilonPhitF, kEpsilonPhitF+Kays, kEpsilon,
+       realizableKE]
 """
 # Pirozzoli and others (2021, 2022): f by Re, and Nu by Re and Pr.
 DNS_FRICTION = {17000: 0.02716, 44000: 0.02136}
 DNS_NUSSELT = {(17000, 1): 55.37, (17000, 4): 103.3, (44000, 1): 116.6, (44000, 4): 229.7}
+
+# The default groove at Re 10,000, by a direct simulation apart from this project's, on 144 × 216
+# cells: f, and Nu and the performance factor by Pr.
+GROOVE_FRICTION = 0.0836
+GROOVE_HEAT = {0.7: (54.0, 1.28), 4: (138.5, 1.55)}
+
+
+def holds(row, column, value):
+    return row[f"{column}_low"] < value < row[f"{column}_high"]
 
 
 @pytest.fixture(scope="module")
@@ -50,6 +68,13 @@ def test_laminar_round_tube_is_exact(campaign):
     row = campaign.study("laminar")[0]
     assert row["friction_factor"] * row["reynolds"] == pytest.approx(64, rel=0.01)
     assert row["nusselt"] == pytest.approx(48 / 11, rel=0.01)
+
+
+def test_laminar_error_bars_are_narrow_and_hold_the_exact_values(campaign):
+    row = campaign.study("laminar")[0]
+    assert holds(row, "friction_factor", 64 / row["reynolds"])
+    assert holds(row, "nusselt", 48 / 11)
+    assert row["nusselt_high"] < 1.01 * row["nusselt_low"]
 
 
 def test_laminar_ellipse_is_exact(campaign):
@@ -69,12 +94,56 @@ def test_smooth_turbulent_tube_matches_dns(campaign):
         assert row["nusselt"] == pytest.approx(DNS_NUSSELT[reynolds, row["prandtl"]], rel=0.05)
 
 
+def test_a_plain_tubes_error_bar_is_a_few_percent_and_holds_the_dns(campaign):
+    for row in campaign.study("dns"):
+        reynolds = row["reynolds_requested"]
+        assert holds(row, "friction_factor", DNS_FRICTION[reynolds])
+        assert holds(row, "nusselt", DNS_NUSSELT[reynolds, row["prandtl"]])
+        assert row["nusselt_high"] - row["nusselt_low"] < 0.08 * row["nusselt"]
+
+
+def test_the_correlations_that_judge_plain_tubes_match_the_published_dns():
+    for (reynolds, prandtl), nusselt in DNS_NUSSELT.items():
+        expected = (DNS_FRICTION[reynolds], nusselt)
+        assert plain_reference(reynolds, prandtl) == pytest.approx(expected, rel=0.02)
+
+
+def test_the_default_groove_is_near_its_dns_and_its_bars_hold_it(campaign):
+    for row in campaign.study("spiral"):
+        nusselt, factor = GROOVE_HEAT[row["prandtl"]]
+        assert (row["friction_factor"], row["nusselt"]) == pytest.approx(
+            (GROOVE_FRICTION, nusselt), rel=0.15
+        )
+        assert row["performance_factor"] == pytest.approx(factor, rel=0.12)
+        assert holds(row, "friction_factor", GROOVE_FRICTION)
+        assert holds(row, "nusselt", nusselt)
+        assert holds(row, "performance_factor", factor)
+
+
+def test_a_named_model_is_used_for_both_tubes_and_has_its_own_error(campaign):
+    (row,) = campaign.study("named")
+    assert row["turbulence_model"] == row["plain_turbulence_model"] == "kOmegaSST"
+    # Vicente's correlation, which the DNS of this groove confirms.
+    assert holds(row, "nusselt", 0.374 * (0.04**2 / 0.9) ** 0.25 * 17969**0.74 * 6**0.44)
+    assert "wider outside the validated range of Pr 0.7 to 4" in row["warnings"]
+
+
+def test_a_groove_of_no_depth_neither_wins_nor_loses(campaign):
+    (row,) = campaign.study("scratched")
+    for column in ("friction_ratio", "nusselt_ratio", "performance_factor"):
+        assert row[column] == pytest.approx(1, abs=0.02)
+        assert holds(row, column, 1)
+    assert "so the CFD cannot tell which is better" in campaign.report
+
+
 def test_every_other_turbulence_model_is_near_the_dns(campaign):
     rows = campaign.study("models")
-    assert len(rows) == 6
+    assert len(rows) == 7
     for row in rows:
         assert row["friction_factor"] == pytest.approx(DNS_FRICTION[44000], rel=0.12)
         assert row["nusselt"] == pytest.approx(DNS_NUSSELT[44000, 1], rel=0.12)
+        assert holds(row, "friction_factor", DNS_FRICTION[44000])
+        assert holds(row, "nusselt", DNS_NUSSELT[44000, 1])
 
 
 def test_eddies_that_flip_near_the_wall_are_calmed_and_never_pass_for_settled(campaign, tmp_path):
@@ -96,7 +165,7 @@ def test_eddies_that_flip_near_the_wall_are_calmed_and_never_pass_for_settled(ca
 
 def test_spiral_matches_a_separate_solution_on_a_finer_mesh(campaign):
     # kOmegaSST on a 96×64 screw wedge, set up without this code.
-    (row,) = campaign.study("spiral")
+    (row,) = campaign.study("named")
     assert row["friction_factor"] == pytest.approx(0.0606, rel=0.05)
     assert row["nusselt"] == pytest.approx(194.3, rel=0.05)
 
@@ -119,11 +188,13 @@ def test_summary_starts_with_the_promised_columns(campaign):
 
 
 def test_report_opens_with_the_answer(campaign):
-    (row,) = campaign.study("spiral")
+    row = campaign.study("spiral")[0]
     lead = html.unescape(campaign.report).split('class="lead">')[1].split("</p>")[0]
     assert f"{row['nusselt_ratio'] - 1:.0%} more heat" in lead
     assert f"{row['friction_ratio'] - 1:.0%} more pressure drop" in lead
     assert "at equal pumping power it wins" in lead
+    assert f"error bar {row['performance_factor_low']:.2f} to" in lead
+    assert "kEpsilonPhitF+Kays, another model" in campaign.report
     assert row["performance_factor"] == pytest.approx(
         row["nusselt_ratio"] / row["friction_ratio"] ** (1 / 3)
     )

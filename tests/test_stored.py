@@ -26,7 +26,11 @@ def test_a_stored_folder_gives_the_summary_that_it_gave(results):
     before = api.read_results(results)
     write_report(results)
     assert list(before["status"]) == ["ok"] * 4
-    pd.testing.assert_frame_equal(api.read_results(results)[before.columns], before)
+    after, kept = api.read_results(results), before.columns.drop("warnings")
+    pd.testing.assert_frame_equal(after[kept], before[kept])
+    for old, new in zip(before["warnings"].fillna(""), after["warnings"].fillna(""), strict=True):
+        assert new.startswith(old)
+    assert list(after["nusselt_low"] < after["nusselt"]) == [True, True, True, False]
 
 
 def test_stored_runs_are_reused_where_the_method_is_the_same(results):

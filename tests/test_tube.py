@@ -71,6 +71,8 @@ studies:
     inside: {fluid: air, velocity: 0.3 m/s, temperature: 300 K, pressure: 1 bar}
     outside: {wall_temperature: 310 K}
 """
+# Mean Nu at x/(D·Re·Pr) = 0.001, 0.01, 0.05 and 0.1, from the series solution.
+GRAETZ = [15.384, 7.155, 4.641, 4.156]
 OIL_CAPACITY = 1000 * 0.05 * math.pi * 0.01**2 * 2000
 
 
@@ -85,14 +87,38 @@ def test_every_case_is_ok_and_balances(campaign):
 
 
 def test_graetz_problem(campaign):
-    # Mean Nu at x/(D·Re·Pr) = 0.001, 0.01, 0.05 and 0.1, from the series solution.
-    exact = [15.384, 7.155, 4.641, 4.156]
-    for row, nusselt in zip(campaign.study("graetz"), exact, strict=True):
+    for row, nusselt in zip(campaign.study("graetz"), GRAETZ, strict=True):
         assert row["nusselt"] == pytest.approx(nusselt, rel=0.02)
         rise = 50 * -math.expm1(-4 * nusselt * row["length_m"] / 200)
         assert row["outlet_temperature_K"] - 300 == pytest.approx(rise, rel=0.02)
         poiseuille = 32 * 5e-3 * 0.05 * row["length_m"] / 0.02**2
         assert row["pressure_drop_Pa"] == pytest.approx(poiseuille, rel=0.01)
+
+
+def test_error_bars_hold_the_graetz_solution(campaign):
+    for row, nusselt in zip(campaign.study("graetz"), GRAETZ, strict=True):
+        assert row["nusselt_low"] < nusselt < row["nusselt_high"] < 1.05 * nusselt
+
+
+def test_the_bar_of_the_duty_follows_from_that_of_nusselt(campaign):
+    row = campaign.study("graetz")[2]
+    # Against a wall of one temperature, the duty goes as 1 − exp(−4 Nu L/(D Re Pr)).
+    for end in ("low", "high"):
+        heated = [-math.expm1(-4 * row[c] * 10 / 200) for c in (f"nusselt_{end}", "nusselt")]
+        change = row[f"duty_{end}_W"] / row["duty_W"] - 1
+        assert change == pytest.approx(heated[0] / heated[1] - 1, rel=0.05)
+
+
+def test_an_imposed_duty_has_no_error_from_the_film(campaign):
+    (row,) = campaign.study("flux")
+    assert (row["duty_low_W"], row["duty_high_W"]) == pytest.approx([row["duty_W"]] * 2, rel=0.003)
+
+
+def test_a_laminar_shaped_tube_has_the_error_of_its_own_two_meshes(campaign):
+    marched, whole = campaign.study("twisted")
+    assert marched["duty_low_W"] < whole["duty_W"] < marched["duty_high_W"]
+    assert whole["duty_low_W"] == ""
+    assert "No error bar" in whole["warnings"]
 
 
 def test_heat_flux_gives_its_duty(campaign):
@@ -175,7 +201,5 @@ def test_marched_tube_is_labelled_and_near_the_3d_solution(campaign):
 def test_the_report_sets_a_spiral_tube_against_the_plain_one_and_names_both_bases(campaign):
     plain, spiral = campaign.study("shapes")
     rise = spiral["pressure_drop_Pa"] / plain["pressure_drop_Pa"] - 1
-    assert (
-        f"{rise:.0%} more pressure drop inside (1D march on periodic CFD, against CFD)"
-        in campaign.report
-    )
+    assert f"{rise:.0%} more pressure drop inside" in campaign.report
+    assert "(1D march on periodic CFD, against CFD)" in campaign.report

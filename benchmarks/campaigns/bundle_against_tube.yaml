@@ -1,11 +1,17 @@
 # A bundle with even flow against one wall-resolved tube, at each resolution: what the bundle's
-# coarser mesh and wall functions cost, with constant properties and with real methane.
+# coarser mesh and wall functions cost, with constant properties, with real methane, and in laminar
+# flow.
 fluids:
   constant:
     density: 0.69 kg/m^3
     viscosity: 0.011 mPa*s
     heat_capacity: 2.2 kJ/kg/K
     conductivity: 0.034 W/m/K
+  viscous:
+    density: 0.69 kg/m^3
+    viscosity: 0.3 mPa*s
+    heat_capacity: 2.2 kJ/kg/K
+    conductivity: 0.066 W/m/K
 
 tubes:
   smooth: {outer_diameter: 38 mm, wall: 2 mm}
@@ -25,7 +31,10 @@ studies:
     tube: smooth
     length: 1125 mm
     inside: &gas
-      {fluid: [constant, methane], velocity: 10.4 m/s, temperature: 20 degC, pressure: 105 kPa}
+      fluid: [constant, methane, viscous]
+      velocity: 10.4 m/s
+      temperature: 20 degC
+      pressure: 105 kPa
     outside: &steam {steam: {pressure: 0.5 MPa}}
   bundle:
     model: bundle

@@ -10,6 +10,7 @@ studies:
     model: tube
     tube: spiral
     length: 306 mm
+    turbulence: kOmegaSST           # the least upset by the whole tube's coarser mesh
     domain: [auto, 3d]
     inside: {fluid: methane, velocity: 10.4 m/s, temperature: 20 degC, pressure: 105 kPa}
     outside: {steam: {pressure: 0.5 MPa}}

@@ -1,44 +1,58 @@
 """`scripts/validate [NAME ...] [--out DIR]`: rerun the validation, and rewrite its tables.
 
-Each name is a campaign in benchmarks/campaigns/, and a block between two marks in
-docs/validation.md. Finished cases in DIR are reused, so delete it to start from nothing.
+Each name is a campaign, and a block between two marks in docs/validation.md. Most also rewrite
+a table in post/evidence/. Finished cases in DIR are reused, so delete it to start from nothing.
 """
 
 import argparse
 import re
+from functools import partial
 from pathlib import Path
 
 from tubecfd import api
 
-from . import apparatus, tubes
+from . import apparatus, meshes, random_grooves, tubes, turbulence
 from .tables import ROOT
 
 BLOCKS = {
     "exact": tubes.exact,
-    "spiral": tubes.spiral,
-    "turbulence_models": tubes.turbulence_models,
+    "plain_tubes": turbulence.plain_tubes,
+    "grooves": turbulence.grooves,
+    "beyond_the_table": tubes.beyond_the_table,
+    "meshes": meshes.meshes,
+    "random_grooves": random_grooves.random_grooves,
     "envelope": tubes.envelope,
     "march_against_3d": tubes.march_against_3d,
     "bundle_against_tube": apparatus.bundle_against_tube,
+    "measured_banks": apparatus.measured_banks,
     "banks": apparatus.banks,
     "baffled_shell": apparatus.baffled_shell,
 }
+
+
+def _rewrite(page: Path, name: str, text: str) -> None:
+    before, _, after = re.split(rf"(?s)(<!-- {name} -->.*?<!-- end -->)", page.read_text())
+    page.write_text(f"{before}<!-- {name} -->\n{text}\n<!-- end -->{after}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("scripts/validate", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(BLOCKS)}")
     parser.add_argument("--out", type=Path, default=ROOT / "results/validation", metavar="DIR")
-    arguments, page = parser.parse_args(), ROOT / "docs/validation.md"
+    arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(BLOCKS):
         parser.error(f"no campaign is named {', '.join(sorted(unknown))}")
+    _rewrite(ROOT / "docs/dns.md", "dns", turbulence.dns_table())
     for name in arguments.names or BLOCKS:
-        summary = api.load(ROOT / f"benchmarks/campaigns/{name}.yaml").run(arguments.out / name)
-        text = BLOCKS[name](summary)
+        config, results = ROOT / f"benchmarks/campaigns/{name}.yaml", arguments.out / name
+        block = BLOCKS[name]
+        if name == "random_grooves":
+            config, block = random_grooves.config(), partial(block, results=results)
+        summary = api.load(config).run(results)
+        text = block(summary)
         if bad := [f"{r.case} is {r.status}" for r in summary.itertuples() if r.status != "ok"]:
             text += f"\n\nLeft out: {'; '.join(bad)}."
-        before, _, after = re.split(rf"(?s)(<!-- {name} -->.*?<!-- end -->)", page.read_text())
-        page.write_text(f"{before}<!-- {name} -->\n{text}\n<!-- end -->{after}")
+        _rewrite(ROOT / "docs/validation.md", name, text)
         print(f"{name}:\n{text}\n")
 
 

@@ -1,14 +1,45 @@
 """The blocks of docs/validation.md that are about bundles, banks and shells."""
 
+import numpy as np
 import pandas as pd
 
+from tubecfd.meshing.jobs import REFINEMENT
 from tubecfd.post import charts
 
+from .evidence import record
 from .tables import ROOT, gci, signed, table
+
+# Kays and London's Nu, and Eu of one row, at Re 1,885, 5,027 and 12,566; from a transcription.
+MEASURED = {
+    "staggered": [(27.9, 0.490), (50.2, 0.421), (84.5, 0.346)],
+    "inline": [(16.1, 0.258), (45.7, 0.353), (84.2, 0.317)],
+}
+
+
+def _record_bundles(summary: pd.DataFrame) -> None:
+    """The error in the number of transfer units, which is that of the film's coefficient."""
+    summary = summary.assign(
+        units=-np.log1p(-summary.rise / (summary.steam_temperature_K - summary.inlet_temperature_K))
+    )
+    lines = []
+    for _, own in summary.groupby("inside.fluid"):
+        tube, *bundles = own.units
+        kind = "laminar bundle" if own.turbulence_model.iloc[0] == "laminar" else "plain bundle"
+        lines += [
+            {
+                "kind": kind,
+                "refinement": refinement,
+                "friction_factor": 0,
+                "nusselt": abs(units / tube - 1),
+            }
+            for refinement, units in zip(REFINEMENT.values(), bundles, strict=True)
+        ]
+    record("meshes", pd.DataFrame(lines).groupby(["kind", "refinement"], as_index=False).max())
 
 
 def bundle_against_tube(summary: pd.DataFrame) -> str:
     summary = summary.assign(rise=summary.outlet_temperature_K - summary.inlet_temperature_K)
+    _record_bundles(summary)
     rows = []
     for fluid, own in summary.groupby("inside.fluid"):
         tube, *bundles = own.rise
@@ -17,6 +48,29 @@ def bundle_against_tube(summary: pd.DataFrame) -> str:
             [fluid, f"{tube:.1f} K", *(signed(rise / tube - 1, 1) for rise in (*bundles, by_hand))]
         )
     return table(["Properties", "One tube", "Bundle, `coarse`", "`medium`", "`fine`", "1D"], rows)
+
+
+def measured_banks(summary: pd.DataFrame) -> str:
+    lines = []
+    for layout, own in summary.groupby("bank.layout", sort=False):
+        for row, (nusselt, euler) in zip(own.itertuples(), MEASURED[layout], strict=True):
+            line = {"bank": f"{layout} {row.turbulence_model}", "reynolds": round(row.reynolds)}
+            line |= {"prandtl": row.prandtl, "transverse_pitch": 1.5, "longitudinal_pitch": 1.25}
+            line["nusselt_error"] = row.nusselt / nusselt - 1
+            lines.append(line | {"friction_factor_error": row.outside_euler / 15 / euler - 1})
+    record("banks", errors := pd.DataFrame(lines))
+    return table(
+        ["Bank", "Re", "Nu", "Eu"],
+        (
+            [
+                e.bank.split()[0],
+                f"{e.reynolds:,}",
+                signed(e.nusselt_error),
+                signed(e.friction_factor_error),
+            ]
+            for e in errors.itertuples()
+        ),
+    )
 
 
 def _draw_banks(summary: pd.DataFrame) -> None:

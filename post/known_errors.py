@@ -1,0 +1,146 @@
+"""Each model's error in each kind of flow, from the tables that `scripts/validate` writes.
+
+docs/error-bars.md has the method.
+"""
+
+import csv
+import math
+from collections.abc import Iterable, Mapping
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from scipy.special import stdtrit
+
+from .spans import QUANTITIES, Errors, Span
+
+EVIDENCE = Path(__file__).with_name("evidence")
+CONFIDENCE = 0.9
+WIDENING = 0.15
+"""For each factor of e beyond the validated range. No error drifts faster than this within it."""
+# Of Colebrook's f and Gnielinski's Nu where published DNS confirms them, with the interpolation's.
+PLAIN_FRICTION, PLAIN_NUSSELT = 0.02, 0.03
+CONFIRMED = {"reynolds": (17000.0, 44000.0), "prandtl": (0.7, 4.0)}
+# Away from there, that of Nu grows by this for each factor of e, up to the correlation's own.
+PLAIN_GROWTH, GNIELINSKI = 0.04, 0.1
+MEASURED_BANKS = 0.05
+"""The uncertainty of Kays and London's measurements."""
+_SYMBOLS = {"reynolds": "Re", "prandtl": "Pr", "starts": "starts"}
+
+Point = Mapping[str, float]
+Limits = Mapping[str, tuple[float, float]]
+
+
+@cache
+def evidence(name: str, kind: str) -> list[Point]:
+    """The lines of a table whose first column is `kind`."""
+    with (EVIDENCE / f"{name}.csv").open(encoding="utf-8") as file:
+        (_, *names), *lines = csv.reader(file)
+    return [dict(zip(names, map(float, x[1:]), strict=True)) for x in lines if x[0] == kind]
+
+
+def limits_of(points: list[Point], names: Iterable[str]) -> Limits:
+    return {n: (min(p[n] for p in points), max(p[n] for p in points)) for n in names}
+
+
+def _beyond(at: Point, limits: Limits) -> dict[str, float]:
+    """In factors of e, for each limit that is broken by more than rounding would."""
+    far = {n: math.log(max(low / at[n], at[n] / high)) for n, (low, high) in limits.items()}
+    return {name: distance for name, distance in far.items() if distance > 0.02}
+
+
+def widened(at: Point, limits: Limits, what: str = "validated") -> Errors:
+    def covered(name: str) -> str:
+        ends = (f"{end:,.0f}" if end >= 1000 else f"{end:.3g}" for end in limits[name])
+        symbol = _SYMBOLS.get(name, f"{name.replace('_', ' ')}/D")
+        return f"{symbol} {' to '.join(dict.fromkeys(ends))}"
+
+    far = _beyond(at, limits)
+    half = WIDENING * math.hypot(*far.values())
+    notes = [f"The error bar is wider outside the {what} range of {covered(n)}." for n in far]
+    return Errors({quantity: Span(0, half) for quantity in QUANTITIES}, tuple(notes))
+
+
+def _shortfalls(points: list[Point]) -> np.ndarray:
+    """ln(reference/CFD), with a column for each of the `QUANTITIES`."""
+    f, Nu = (-np.log1p([p[f"{quantity}_error"] for p in points]) for quantity in QUANTITIES[:2])
+    return np.column_stack([f, Nu, Nu - f / 3])
+
+
+def _interpolated(at: float, nodes: list[float], values: list[np.ndarray]) -> np.ndarray:
+    """Linear in the logarithm, and level beyond the ends."""
+    return np.array([np.interp(math.log(at), np.log(nodes), v) for v in np.transpose(values)])
+
+
+def _spans(centres: np.ndarray, halves: Iterable[float]) -> Errors:
+    return Errors(dict(zip(QUANTITIES, map(Span, centres.tolist(), halves), strict=True)))
+
+
+def _by(points: list[Point], name: str) -> dict[float, list[Point]]:
+    return {v: [p for p in points if p[name] == v] for v in sorted({p[name] for p in points})}
+
+
+def in_plain_tube(model: str, at: Point) -> Errors:
+    if not (points := evidence("plain_tubes", model)):
+        return Errors.unknown(f"{model} has not been validated in a plain tube")
+    by_reynolds = {
+        reynolds: _interpolated(at["prandtl"], [p["prandtl"] for p in own], [*_shortfalls(own)])
+        for reynolds, own in _by(points, "reynolds").items()
+    }
+    centres = _interpolated(at["reynolds"], [*by_reynolds], [*by_reynolds.values()])
+    growth = PLAIN_GROWTH * math.hypot(*_beyond(at, CONFIRMED).values())
+    reference = Errors.either_way(
+        PLAIN_FRICTION, min(math.hypot(PLAIN_NUSSELT, growth), GNIELINSKI)
+    )
+    return _spans(centres, [0.0] * 3) + reference + widened(at, limits_of(points, CONFIRMED))
+
+
+def _predicted(points: list[Point], at: Point) -> np.ndarray:
+    """The centres and half-widths of Student's prediction interval, with the DNS's uncertainty."""
+    shortfalls, count = _shortfalls(points), len(points)
+    reach = stdtrit(count - 1, (1 + CONFIDENCE) / 2) * math.sqrt(1 + 1 / count)
+    of_dns = np.median([[p[f"{q}_uncertainty"] for q in QUANTITIES] for p in points], axis=0)
+    return np.append(shortfalls.mean(0), np.hypot(reach * shortfalls.std(0, ddof=1), of_dns))
+
+
+def in_groove(model: str, at: Point, points: list[Point] | None = None) -> Errors:
+    """`at` has Re, Pr, the starts, and the depth, pitch and width in bores."""
+    if not (points := points or evidence("grooves", model)):
+        return Errors.unknown(f"{model} has not been validated in a spiral tube")
+    by_prandtl = {value: _predicted(own, at) for value, own in _by(points, "prandtl").items()}
+    centres, halves = np.split(
+        _interpolated(at["prandtl"], [*by_prandtl], [*by_prandtl.values()]), 2
+    )
+    limits = dict(limits_of(points, at))
+    gentlest = min(p["depth"] / p["width"] for p in points)
+    found = _spans(centres, halves.tolist())
+    if at["depth"] < 0.98 * max(limits["depth"][0], gentlest * at["width"]):
+        # As a groove fades, its error must pass over into the plain tube's.
+        limits["depth"] = (0.0, limits["depth"][1])
+        note = "The error bar is wider for a groove gentler than any that was validated."
+        found |= Errors(in_plain_tube(model, at).spans, (note,))
+    return found + widened(at, limits)
+
+
+def across_bank(layout: str, model: str, at: Point) -> Errors:
+    """`at` has Re, Pr and the two pitches in diameters."""
+    if not (points := evidence("banks", f"{layout} {model}")):
+        return Errors.unknown(f"{model} has not been validated in such a bank")
+    found = Errors(
+        dict(zip(QUANTITIES, (Span.over(*s) for s in _shortfalls(points).T), strict=True))
+    )
+    # The measurement's is added outright, since three points do not show the scatter.
+    spans = {q: Span(s.centre, s.half + MEASURED_BANKS) for q, s in found.spans.items()}
+    return Errors(spans) + widened(at, limits_of(points, at))
+
+
+def of_mesh(kind: str, refinement: float) -> Errors:
+    """Beyond what the model's known error holds, which was measured at `medium`."""
+    lines = [
+        p
+        for p in evidence("meshes", kind)
+        if math.isclose(p["refinement"], refinement, abs_tol=0.01)
+    ]
+    if not lines:
+        return Errors.unknown("this mesh's error is not known; use `resolution: study`")
+    return Errors.either_way(lines[0]["friction_factor"], lines[0]["nusselt"])

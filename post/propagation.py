@@ -1,0 +1,145 @@
+"""From the errors of f and Nu to those of a case's results."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..physics.exchanger import Exchanger
+from ..physics.films import Methods
+from ..physics.formula import FormulaError
+from ..physics.outer_flow import Passage
+from ..physics.rating import RatingError, complete, rate
+from ..physics.sizing import area_needed
+from . import one_dimensional
+from .case_errors import CaseErrors
+from .listing import Row
+
+Reaches = dict[str, tuple[float, float]]
+"""By column, how far below and above its value the truth may lie."""
+
+_DIRECT = {
+    "inside": {"friction_factor": "friction_factor", "nusselt": "nusselt"},
+    "ratios": {
+        "friction_ratio": "friction_factor",
+        "nusselt_ratio": "nusselt",
+        "performance_factor": "performance_factor",
+    },
+}
+_OF_HEAT = (
+    *("duty_W", "outlet_temperature_K", "outside_outlet_temperature_K", "steam_flow_kg_s"),
+    *("condensate_kg_s", "overall_coefficient_W_m2K", "area_needed_m2", "area_margin"),
+)
+
+
+def _own_columns(side: str, main: bool) -> dict[str, tuple[str, ...]]:
+    """By quantity, the results that are one side's alone."""
+    heat = (f"{side}_coefficient_W_m2K", f"{side}_nusselt", *["nusselt"] * main)
+    friction = (f"{side}_pressure_drop_Pa", *["friction_factor", "pressure_drop_Pa"] * main)
+    return {"nusselt": heat, "friction_factor": friction}
+
+
+def _main_side(row: Row) -> str:
+    return "inside" if row.record.tube_state else "outside"
+
+
+def expected_columns(row: Row, case: CaseErrors) -> list[str]:
+    """Those that rest on CFD, whether or not their error is known."""
+    columns = [*_OF_HEAT, *_DIRECT["ratios"]]
+    for side in ("inside", "outside"):
+        if side in case.sides or row.entry.model != "rating":
+            columns += [
+                c for own in _own_columns(side, side == _main_side(row)).values() for c in own
+            ]
+    return [column for column in columns if column in row.record.answer]
+
+
+def _scaled(
+    exchanger: Exchanger, methods: Methods, side: str, factors: dict[str, float]
+) -> Methods:
+    nusselt, friction = (factors.get(quantity, 1.0) for quantity in ("nusselt", "friction_factor"))
+    if side == "outside":
+        return methods.scaled(Passage.of(exchanger), nusselt, friction)
+    assert methods.inside is not None
+    return replace(methods, inside=methods.inside.scaled(nusselt, friction))
+
+
+def _results(exchanger: Exchanger, methods: Methods, target: float | None) -> dict[str, float]:
+    rated = rate(exchanger, methods)
+    found = one_dimensional.columns(exchanger, rated)
+    found |= one_dimensional.coefficients(exchanger, rated)
+    if target is not None and (needed := area_needed(exchanger, target, methods, rated)):
+        found |= {"area_needed_m2": needed, "area_margin": exchanger.area / needed - 1}
+    return found
+
+
+def _like_the_cfd(row: Row, case: CaseErrors, exchanger: Exchanger) -> Methods:
+    """The correlations, scaled so that the 1D model answers to an error as the CFD would."""
+    methods, answer = complete(exchanger, case.choice.methods(exchanger)), row.record.answer
+    by_hand = _results(exchanger, methods, None)
+    for side in case.sides:
+        own, factors = _own_columns(side, side == _main_side(row)), dict[str, float]()
+        for quantity, columns in [*own.items(), ("nusselt", ("duty_W",))]:
+            if shared := [c for c in columns if answer.get(c, 0) * by_hand.get(c, 0) > 0]:
+                factors.setdefault(quantity, answer[shared[0]] / by_hand[shared[0]])
+        methods = _scaled(exchanger, methods, side, factors)
+    return methods
+
+
+def _responses(
+    row: Row, case: CaseErrors, exchanger: Exchanger
+) -> Iterator[list[dict[str, float]]]:
+    """For each known error, how far it moves each result at either end."""
+    methods, answer = _like_the_cfd(row, case, exchanger), row.record.answer
+    base = _results(exchanger, methods, case.target)
+
+    def moved(column: str, value: float) -> float:
+        if column.endswith("_K") or column == "area_margin" or not base[column]:
+            return value - base[column]
+        return answer[column] * (value / base[column] - 1)
+
+    for side, errors in case.sides.items():
+        for quantity in (q for q in ("nusselt", "friction_factor") if q in errors.spans):
+            ends = [
+                _results(exchanger, _scaled(exchanger, methods, side, {quantity: f}), case.target)
+                for f in errors.spans[quantity].factors
+            ]
+            yield [
+                {c: moved(c, v) for c, v in end.items() if c in answer and c in base}
+                for end in ends
+            ]
+
+
+def _through_exchanger(row: Row, case: CaseErrors, exchanger: Exchanger) -> Reaches:
+    heat_known = all("nusselt" in errors.spans for errors in case.sides.values())
+    columns = list(_OF_HEAT) if heat_known else []
+    for side, errors in case.sides.items():
+        own = _own_columns(side, side == _main_side(row))
+        columns += [
+            column for quantity in own if quantity in errors.spans for column in own[quantity]
+        ]
+    try:
+        responses = list(_responses(row, case, exchanger)) if columns else []
+    except (RatingError, FormulaError):
+        return {}
+    return {
+        column: (
+            math.hypot(*(min(0, *(end[column] for end in ends)) for ends in responses)),
+            math.hypot(*(max(0, *(end[column] for end in ends)) for ends in responses)),
+        )
+        for column in columns
+        if all(column in end for ends in responses for end in ends)
+    }
+
+
+def reaches(row: Row, case: CaseErrors) -> Reaches:
+    found = _through_exchanger(row, case, case.exchanger) if case.exchanger else {}
+    for side, errors in case.sides.items():
+        direct = _DIRECT.get(side, {})
+        if case.exchanger:
+            own = _own_columns(side, side == _main_side(row))["nusselt"]
+            direct = {column: "nusselt" for column in own if column not in found}
+        for column, quantity in direct.items():
+            if column in row.record.answer and quantity in errors.spans:
+                low, high = errors.spans[quantity].factors
+                found[column] = (row[column] * (1 - low), row[column] * (high - 1))
+    return found

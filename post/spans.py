@@ -1,0 +1,74 @@
+"""Ranges of error, and how they add up."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+QUANTITIES = ("friction_factor", "nusselt", "performance_factor")
+"""The last is Nu/f^⅓. Its error is its own, since those of f and Nu go together."""
+STOPPING_ERROR = 0.002
+
+
+@dataclass(frozen=True)
+class Span:
+    """Where ln(truth/CFD) lies: within `half` of `centre`."""
+
+    centre: float = 0.0
+    half: float = 0.0
+
+    @classmethod
+    def over(cls, *ends: float) -> "Span":
+        return cls((max(ends) + min(ends)) / 2, (max(ends) - min(ends)) / 2)
+
+    def __add__(self, other: "Span") -> "Span":
+        """Of a product, with independent errors."""
+        return Span(self.centre + other.centre, math.hypot(self.half, other.half))
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.centre - self.half, self.centre + self.half
+
+    @property
+    def factors(self) -> tuple[float, float]:
+        """On the CFD's value. They always hold it, however far the truth is to one side."""
+        low, high = self.ends
+        return math.exp(min(low, -STOPPING_ERROR)), math.exp(max(high, STOPPING_ERROR))
+
+
+@dataclass(frozen=True)
+class Errors:
+    """Of one flow. A quantity that is left out has no known error, and a note says why."""
+
+    spans: Mapping[str, Span] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def either_way(cls, friction: float, nusselt: float, *notes: str) -> "Errors":
+        halves = (friction, nusselt, math.hypot(nusselt, friction / 3))
+        return cls({q: Span(0, half) for q, half in zip(QUANTITIES, halves, strict=True)}, notes)
+
+    @classmethod
+    def unknown(cls, reason: str, of: str = "") -> "Errors":
+        return cls({}, (f"No error bar{of}: {reason}.",))
+
+    def __add__(self, other: "Errors") -> "Errors":
+        if not (self.spans and other.spans):
+            return other if self.spans else self
+        shared = [q for q in self.spans if q in other.spans]
+        return Errors({q: self.spans[q] + other.spans[q] for q in shared}, self._notes(other))
+
+    def __or__(self, other: "Errors") -> "Errors":
+        """What holds both."""
+        total = self + other
+        both = {q: Span.over(*self.spans[q].ends, *other.spans[q].ends) for q in total.spans}
+        return Errors(both, total.notes)
+
+    def __neg__(self) -> "Errors":
+        """Of the inverse."""
+        return Errors({q: Span(-s.centre, s.half) for q, s in self.spans.items()}, self.notes)
+
+    def _notes(self, other: "Errors") -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.notes + other.notes))
+
+
+NONE = Errors.either_way(0, 0)

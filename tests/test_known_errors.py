@@ -1,0 +1,61 @@
+"""The known errors that ship with the package, and how they grow beyond what was validated."""
+
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tubecfd.post.known_errors import evidence, in_groove, in_plain_tube
+from tubecfd.post.spans import Errors, Span
+
+MODEL = "kEpsilonPhitF"
+SHAPE = {"depth": 0.04, "pitch": 0.9, "width": 0.3, "starts": 1}
+DEFAULT = SHAPE | {"reynolds": 1e4, "prandtl": 0.7}
+
+
+def test_independent_errors_add_in_quadrature_and_a_bar_always_holds_its_value():
+    total = Span(0.2, 0.03) + Span(-0.1, 0.04)
+    assert total.ends == pytest.approx((0.05, 0.15))
+    assert total.factors == pytest.approx((1, math.exp(0.15)), abs=0.003)
+
+
+def test_one_unknown_error_leaves_the_whole_unknown():
+    total = Errors.either_way(0.1, 0.1, "wider") + Errors.unknown("why")
+    assert (total.spans, total.notes) == ({}, ("No error bar: why.",))
+
+
+def test_each_groove_lies_within_the_bar_that_the_others_give():
+    points, held = evidence("grooves", MODEL), []
+    for point in points:
+        others = [p for p in points if any(p[name] != point[name] for name in SHAPE)]
+        spans = in_groove(MODEL, {name: point[name] for name in DEFAULT}, others).spans
+        for quantity in ("friction_factor", "nusselt"):
+            low, high = spans[quantity].factors
+            held.append(low <= 1 / (1 + point[f"{quantity}_error"]) <= high)
+    assert len(held) >= 48
+    assert sum(held) >= 0.9 * len(held)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "words"),
+    [
+        ("reynolds", 1e5, "Re 5,000 to 20,000"),
+        ("prandtl", 50, "Pr 0.7 to 4"),
+        ("depth", 0.1, "depth/D 0.015 to 0.06"),
+        ("starts", 8, "starts 1 to 4"),
+    ],
+)
+def test_beyond_the_table_a_bar_widens_and_says_so(name, value, words):
+    within, beyond = (in_groove(MODEL, at) for at in (DEFAULT, DEFAULT | {name: value}))
+    assert within.notes == ()
+    assert beyond.spans["nusselt"].half > within.spans["nusselt"].half
+    assert words in " ".join(beyond.notes)
+
+
+@given(st.floats(4e3, 2e5), st.floats(0.7, 100), st.floats(1e-5, 0.014))
+def test_as_a_groove_fades_its_bar_takes_in_the_plain_tubes(reynolds, prandtl, depth):
+    at = DEFAULT | {"reynolds": reynolds, "prandtl": prandtl, "depth": depth}
+    for quantity, span in in_groove(MODEL, at).spans.items():
+        low, high = in_plain_tube(MODEL, at).spans[quantity].ends
+        assert span.ends[0] <= low + 1e-9 < high <= span.ends[1] + 1e-9
