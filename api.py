@@ -11,17 +11,17 @@ from typing import Any
 import pandas as pd
 
 from .campaign import config as _config
-from .campaign.problems import BadInput, Problem, suggest
-from .campaign.workflow import available_cores, run_workflow
-from .campaign.yaml_file import document_of, read_document
-from .physics import inside
-from .physics.correlation import named
-from .physics.duct import Shape
-from .physics.tube_flow import TubeFlow
+from .campaign.reading.problems import BadInput, Problem, suggest
+from .campaign.reading.yaml_file import document_of, read_document
+from .campaign.running.workflow import available_cores, run_workflow
+from .physics.correlations import inside
+from .physics.correlations.estimate import named
+from .physics.exchanger.duct import Shape
+from .physics.exchanger.tube_flow import TubeFlow
 from .post.jobs import RatingBatch
 from .post.listing import Row
-from .post.rating import rate_case
-from .post.summary import summary_csv
+from .post.measuring.rating import rate_case
+from .post.report.summary import summary_csv
 
 __all__ = ["BadInput", "Campaign", "Value", "correlation", "load", "rate", "read_results"]
 

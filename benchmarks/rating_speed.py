@@ -13,7 +13,7 @@ import yaml
 
 from tubecfd import api
 from tubecfd.campaign.config import load_campaign
-from tubecfd.physics.rating import rate
+from tubecfd.physics.rating.model import rate
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 

@@ -10,16 +10,16 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from tubecfd.campaign.periodic import periodic_flow
-from tubecfd.campaign.study import best_model
+from tubecfd.campaign.studies.periodic import periodic_flow
+from tubecfd.campaign.studies.study import best_model
 from tubecfd.geometry import tube_solids
 from tubecfd.geometry.tube import Corrugation, Tube
 from tubecfd.meshing import tube as tube_mesh
-from tubecfd.solver_cases import periodic_flow as flow_module
-from tubecfd.solver_cases import periodic_heat
-from tubecfd.solver_cases.dictionaries import Relaxation
 from tubecfd.solver_cases.driver import solve
+from tubecfd.solver_cases.foam.dictionaries import Relaxation
 from tubecfd.solver_cases.jobs import PeriodicFlow, PeriodicHeat, RunRecord
+from tubecfd.solver_cases.periodic import flow as flow_module
+from tubecfd.solver_cases.periodic import heat as periodic_heat
 from tubecfd.storage.records import save
 
 TUBE = Tube(0.038, 0.002, Corrugation(0.00136, 0.0306, 0.0102))

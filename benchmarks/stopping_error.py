@@ -5,8 +5,8 @@ from pathlib import Path
 
 from spiral_speed import TUBE, solved
 
-from tubecfd.campaign.periodic import periodic_flow
-from tubecfd.campaign.study import best_model
+from tubecfd.campaign.studies.periodic import periodic_flow
+from tubecfd.campaign.studies.study import best_model
 from tubecfd.geometry.tube import Corrugation, Tube
 
 TUBES = {

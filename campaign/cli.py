@@ -8,16 +8,16 @@ from collections import Counter
 from importlib.metadata import version
 from pathlib import Path
 
-from ..post.error_bars import with_error_bars
+from ..post.judging.error_bars import with_error_bars
 from ..post.listing import LISTING_FILE, Listing, load_rows
-from ..solver_cases.openfoam import OpenFOAMMissing
+from ..solver_cases.foam.openfoam import OpenFOAMMissing
 from ..storage.records import load
-from .check import describe
+from .commands.check import describe
+from .commands.init import write_starter
 from .config import load_campaign
-from .problems import BadInput
-from .results_folder import campaign_for
-from .starters import write_starter
-from .workflow import SLURM_PROFILE, available_cores, run_workflow, stumbles
+from .reading.problems import BadInput
+from .running.results_folder import campaign_for
+from .running.workflow import SLURM_PROFILE, available_cores, run_workflow, stumbles
 
 ALL_OK, NOT_ALL_OK, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -72,7 +72,7 @@ def _init(arguments: argparse.Namespace, options: list[str]) -> int:
 
 def _doctor(arguments: argparse.Namespace, options: list[str]) -> int:
     # Here, because it loads CadQuery and PyVista.
-    from .doctor import examine
+    from .commands.doctor import examine
 
     return ALL_OK if examine() else NOT_ALL_OK
 

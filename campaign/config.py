@@ -5,27 +5,16 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from ..post.flow_models import FLOW_MODELS, part_of
 from ..post.listing import Entry, Listing
 from ..storage.jobs import Job
-from .bank import BankStudy
-from .bundle import BundleStudy
 from .definitions import Combination, Definitions, entries_of
-from .periodic import PeriodicStudy
-from .problems import Refusal, suggest
-from .rating import RatingStudy
-from .study import AlreadyReported, Parts, PlannedCase, Study
-from .sweeps import MAX_CASES, variants
-from .tube import TubeStudy
-from .yaml_file import Document, read_document
+from .reading.problems import Refusal, suggest
+from .reading.sweeps import MAX_CASES, variants
+from .reading.yaml_file import Document, read_document
+from .studies.study import AlreadyReported, Parts, PlannedCase, Study
 
-# In the order of planning: a rating may use a periodic or a bank study's cases.
-MODELS: dict[str, type[Study]] = {
-    "periodic": PeriodicStudy,
-    "tube": TubeStudy,
-    "bundle": BundleStudy,
-    "bank": BankStudy,
-    "rating": RatingStudy,
-}
+MODELS: dict[str, type[Study]] = {name: part_of(name, "STUDY") for name in FLOW_MODELS}
 SECTIONS = ("fluids", "tubes", "bundles", "correlations", "measurements", "studies")
 MAX_GALLERIES = 4
 """A study gets pictures of one case for each of this many of its tubes or bundles."""

@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..physics import fluid_names
-from ..physics.duct import Shape
-from ..physics.formula import Formula
-from ..physics.substance import PropertyError, Substance
+from ..physics.correlations.formula import Formula
+from ..physics.exchanger.duct import Shape
+from ..physics.properties import names
+from ..physics.properties.substance import PropertyError, Substance
 from ..post.listing import Measurements
-from .bundles import BundleSection
-from .correlations import CorrelationSection
-from .fluids import FluidSection
-from .measurements import MeasurementsSection
-from .problems import BadInput, Refusal, suggest
-from .study import Parts
-from .sweeps import S, Variant, variants
-from .tubes import TubeSection
-from .yaml_file import Document
+from .reading.problems import BadInput, Refusal, suggest
+from .reading.sweeps import S, Variant, variants
+from .reading.yaml_file import Document
+from .sections.bundle import BundleSection
+from .sections.fluid import FluidSection
+from .sections.formula import CorrelationSection
+from .sections.measurements import MeasurementsSection
+from .sections.tube import TubeSection
+from .studies.study import Parts
 
 Combination = dict[str, Variant[Any]]
 """One case: its study under "", and its "tube" and any "bundle"."""
@@ -72,7 +72,7 @@ class Definitions:
         if own:
             return Parts.sound(self.fluids[own[0]])
         try:
-            return fluid_names.substance(name)
+            return names.substance(name)
         except PropertyError as error:
             if not self.fluids:
                 raise

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..physics.duct import Fins
-from ..physics.exchanger import Bank
+from ..physics.exchanger.arrangement import Bank
+from ..physics.exchanger.duct import Fins
 from .tube import Array, Tube
 
 # In tube widths, from the first and the last row.

@@ -9,15 +9,9 @@ from .tube import Tube
 
 
 @dataclass(frozen=True)
-class TubeSolid(Job):
-    stage = "geometry"
-    kind = "tube"
-
+class TubeSolid(Job, stored="geometry/tube", performer=".tube_solids"):
     tube: Tube
     length: float
-
-    def needs(self) -> tuple[Job, ...]:
-        return ()
 
 
 @dataclass(frozen=True)
@@ -29,30 +23,10 @@ class SolidRecord:
 
 
 @dataclass(frozen=True)
-class BundleSolid(Job):
-    stage = "geometry"
-    kind = "bundle"
-
+class BundleSolid(Job, stored="geometry/bundle", performer=".bundle_solids"):
     bundle: Bundle
-
-    def needs(self) -> tuple[Job, ...]:
-        return ()
 
 
 @dataclass(frozen=True)
-class BankSolid(Job):
-    stage = "geometry"
-    kind = "bank"
-
+class BankSolid(Job, stored="geometry/bank", performer=".bank_solids"):
     strip: Strip
-
-    def needs(self) -> tuple[Job, ...]:
-        return ()
-
-
-MODULES: dict[type[Job], str] = {
-    TubeSolid: ".tube_solids",
-    BundleSolid: ".bundle_solids",
-    BankSolid: ".bank_solids",
-}
-"""The module whose `perform` does each kind of job."""

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..physics.exchanger import Layout
+from ..physics.exchanger.arrangement import Layout
 from .tube import Array
 
 # The lattice's two steps, in pitches, and the points other than a tube about which it is mirrored.

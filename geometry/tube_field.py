@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..physics.exchanger import Layout
+from ..physics.exchanger.arrangement import Layout
 from . import layouts
 from .tube import Array, ShapeError, Tube, mm
 

@@ -10,11 +10,11 @@ from scipy.spatial import KDTree
 from ..geometry.jobs import SolidRecord
 from ..storage.records import load
 from .bank_section import mirrored, strip_section
-from .cells import Array, Cells, Index, Mask, joined
+from .grid.cells import Array, Cells, Index, Mask, joined
+from .grid.polymesh import Boundary, Patch, PolyMesh, connect
+from .grid.section import extrude
 from .jobs import BankMesh, MeshRecord
 from .output import checked
-from .polymesh import Boundary, Patch, PolyMesh, connect
-from .section import extrude
 
 CAD_TOLERANCE = 0.02
 Image = Callable[[Array], Array]

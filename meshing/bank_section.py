@@ -7,8 +7,8 @@ import gmsh
 import numpy as np
 
 from ..geometry.bank import Strip
-from .cells import Array, Index, gmsh_nodes, gmsh_session
-from .section import Section, anticlockwise
+from .grid.cells import Array, Index, gmsh_nodes, gmsh_session
+from .grid.section import Section, anticlockwise
 from .wall_spacing import graded
 
 _GMSH_TRIANGLE, _GMSH_QUADRILATERAL = 2, 3

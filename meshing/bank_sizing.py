@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..geometry.bank import Strip
-from .cells import Array
+from .grid.cells import Array
 from .wall_spacing import graded
 
 CELLS_ROUND_HALF_A_TUBE = 36

@@ -11,12 +11,12 @@ from scipy.spatial import KDTree
 from ..geometry.jobs import SolidRecord
 from ..storage.records import load
 from .bundle_sizing import header_cell, heated_levels, inside_levels, nozzle_side
-from .cells import Array, Cells, Index, Mask, joined
+from .grid.cells import Array, Cells, Index, Mask, joined
+from .grid.polymesh import Boundary, Patch, PolyMesh, connect
+from .grid.seams import SEAM, stitch
+from .grid.section import Section, bundle_section, extrude
 from .jobs import BundleMesh, MeshRecord
 from .output import checked
-from .polymesh import Boundary, Patch, PolyMesh, connect
-from .seams import SEAM, stitch
-from .section import Section, bundle_section, extrude
 
 CAD_TOLERANCE = 0.02
 _NOZZLE_LAYERS = 3

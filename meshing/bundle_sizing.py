@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..geometry.bundle import Bundle
-from .cells import Array
+from .grid.cells import Array
 from .wall_spacing import WALL_FUNCTION_Y_PLUS, friction_reynolds, graded
 
 RING_GROWTH = 1.33

@@ -10,19 +10,16 @@ from ..geometry.jobs import BankSolid, BundleSolid, TubeSolid
 from ..storage.jobs import Job
 from . import bank_sizing
 from .bundle_sizing import header_cell, heated_levels, inside_levels
-from .cells import Array
-from .quality import Quality
+from .grid.cells import Array
+from .grid.quality import Quality
 
 REFINEMENT = {"coarse": 2 / 3, "medium": 1.0, "fine": 1.5}
 """By `resolution`, how many times finer than `medium` every spacing is."""
 
 
 @dataclass(frozen=True)
-class TubeMesh(Job):
+class TubeMesh(Job, stored="meshes/tube", performer=".tube"):
     """The inside of a tube, as `layers` along it by `sectors` round it by `rings` across it."""
-
-    stage = "meshes"
-    kind = "tube"
 
     solid: TubeSolid
     periodic: bool
@@ -33,9 +30,6 @@ class TubeMesh(Job):
     wall_cell: float
     """The thickness of the cell at the wall, over the radius."""
     layer_growth: float = 1.0
-
-    def needs(self) -> tuple[Job, ...]:
-        return (self.solid,)
 
     @property
     def cell_count(self) -> int:
@@ -50,11 +44,9 @@ class TubeMesh(Job):
 
 
 @dataclass(frozen=True)
-class BundleMesh(Job):
+class BundleMesh(Job, stored="meshes/bundle", performer=".bundle"):
     """One of a bundle's two fluids, in a sector between two mirror planes."""
 
-    stage = "meshes"
-    kind = "bundle"
     revision = 2
 
     solid: BundleSolid
@@ -65,9 +57,6 @@ class BundleMesh(Job):
     refinement: float
     shell_flow: bool
     """Whether the layers must fit the shell's nozzles."""
-
-    def needs(self) -> tuple[Job, ...]:
-        return (self.solid,)
 
     @property
     def bundle(self) -> Bundle:
@@ -112,19 +101,13 @@ class BundleMesh(Job):
 
 
 @dataclass(frozen=True)
-class BankMesh(Job):
-    stage = "meshes"
-    kind = "bank"
-
+class BankMesh(Job, stored="meshes/bank", performer=".bank"):
     solid: BankSolid
     wall_cell: float
     """Its thickness at a refinement of 1."""
     refinement: float
     whole: bool
     """Whether it is a whole pitch wide, with its sides joined, so that wakes can swing."""
-
-    def needs(self) -> tuple[Job, ...]:
-        return (self.solid,)
 
     @property
     def strip(self) -> Strip:
@@ -161,7 +144,3 @@ class MeshRecord:
     """Each volume and area of the mesh over the CAD's, less one."""
     faults: list[str]
     """Why the mesh must not be used; empty if it passed."""
-
-
-MODULES: dict[type[Job], str] = {TubeMesh: ".tube", BundleMesh: ".bundle", BankMesh: ".bank"}
-"""The module whose `perform` does each kind of job."""

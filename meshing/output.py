@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from .foam_format import write_polymesh
+from .grid.foam_format import write_polymesh
+from .grid.polymesh import PolyMesh
+from .grid.quality import cad_faults, measure_quality
 from .jobs import MeshRecord
-from .polymesh import PolyMesh
-from .quality import cad_faults, measure_quality
 
 
 def checked(

@@ -14,10 +14,10 @@ from scipy.optimize import brentq
 
 from ..geometry.jobs import SolidRecord
 from ..storage.records import load
-from .cells import Array, Cells, Index, gmsh_cells, gmsh_session
+from .grid.cells import Array, Cells, Index, gmsh_cells, gmsh_session
+from .grid.polymesh import Boundary, Patch, PolyMesh, connect
 from .jobs import MeshRecord, TubeMesh
 from .output import checked
-from .polymesh import Boundary, Patch, PolyMesh, connect
 
 CAD_TOLERANCE = 0.01
 

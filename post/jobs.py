@@ -2,21 +2,18 @@
 
 from dataclasses import dataclass, field
 
-from ..physics.choice import Choice
-from ..physics.correlation import Estimate
-from ..physics.duct import Shape
-from ..physics.exchanger import Exchanger
-from ..physics.outer_flow import OuterFlow
-from ..physics.tube_flow import TubeFlow
+from ..physics.correlations.estimate import Estimate
+from ..physics.exchanger.arrangement import Exchanger
+from ..physics.exchanger.duct import Shape
+from ..physics.exchanger.outer_flow import OuterFlow
+from ..physics.exchanger.tube_flow import TubeFlow
+from ..physics.rating.choice import Choice
 from ..solver_cases.jobs import BankRun, BundleRun, PeriodicHeat, Status, TubeRun
 from ..storage.jobs import Job
 
 
 @dataclass(frozen=True)
-class PeriodicCase(Job):
-    stage = "cases"
-    kind = "periodic"
-
+class PeriodicCase(Job, stored="cases/periodic", performer=".measuring.periodic"):
     run: PeriodicHeat
     shape: Shape
     plain: "PeriodicCase | None" = None
@@ -37,98 +34,50 @@ class PeriodicCase(Job):
 
 
 @dataclass(frozen=True)
-class TubeCase(Job):
-    stage = "cases"
-    kind = "tube"
-
+class TubeCase(Job, stored="cases/tube", performer=".measuring.tube"):
     run: TubeRun
-
-    def needs(self) -> tuple[Job, ...]:
-        return (self.run,)
 
 
 @dataclass(frozen=True)
-class MarchedCase(Job):
+class MarchedCase(Job, stored="cases/marched", performer=".measuring.marched"):
     """A shaped tube of finite length, rated in 1D on the results of periodic CFD."""
-
-    stage = "cases"
-    kind = "marched"
 
     exchanger: Exchanger
     points: tuple[PeriodicCase, ...]
 
-    def needs(self) -> tuple[Job, ...]:
-        return self.points
-
 
 @dataclass(frozen=True)
-class TubePictures(Job):
-    stage = "pictures"
-    kind = "tube"
-
+class TubePictures(Job, stored="pictures/tube", performer=".pictures.tube"):
     case: PeriodicCase | TubeCase
 
-    def needs(self) -> tuple[Job, ...]:
-        return (self.case,)
-
 
 @dataclass(frozen=True)
-class BundleCase(Job):
-    stage = "cases"
-    kind = "bundle"
-
+class BundleCase(Job, stored="cases/bundle", performer=".measuring.bundle"):
     run: BundleRun
 
-    def needs(self) -> tuple[Job, ...]:
-        return (self.run,)
-
 
 @dataclass(frozen=True)
-class ShapedBundleCase(Job):
+class ShapedBundleCase(Job, stored="cases/shaped", performer=".measuring.shaped_bundle"):
     """A bundle of shaped tubes: periodic CFD of the tube, on the flows of the plain bundle."""
-
-    stage = "cases"
-    kind = "shaped"
 
     exchanger: Exchanger
     plain: BundleCase
     points: tuple[PeriodicCase, ...]
 
-    def needs(self) -> tuple[Job, ...]:
-        return (self.plain, *self.points)
-
 
 @dataclass(frozen=True)
-class BundlePictures(Job):
-    stage = "pictures"
-    kind = "bundle"
-
+class BundlePictures(Job, stored="pictures/bundle", performer=".pictures.bundle"):
     case: BundleCase
 
-    def needs(self) -> tuple[Job, ...]:
-        return (self.case,)
-
 
 @dataclass(frozen=True)
-class BankCase(Job):
-    stage = "cases"
-    kind = "bank"
-
+class BankCase(Job, stored="cases/bank", performer=".measuring.bank"):
     run: BankRun
 
-    def needs(self) -> tuple[Job, ...]:
-        return (self.run,)
-
 
 @dataclass(frozen=True)
-class BankPictures(Job):
-    stage = "pictures"
-    kind = "bank"
-
+class BankPictures(Job, stored="pictures/bank", performer=".pictures.bank"):
     case: BankCase
-
-    def needs(self) -> tuple[Job, ...]:
-        return (self.case,)
 
 
 @dataclass(frozen=True)
@@ -143,9 +92,7 @@ class RatingCase:
 
 
 @dataclass(frozen=True)
-class RatingBatch(Job):
-    stage = "cases"
-    kind = "ratings"
+class RatingBatch(Job, stored="cases/ratings", performer=".measuring.rating"):
     revision = 2
 
     cases: tuple[RatingCase, ...]
@@ -192,18 +139,3 @@ class PictureRecord:
     captions: dict[str, str]
     """By file name."""
     note: str = ""
-
-
-MODULES: dict[type[Job], str] = {
-    PeriodicCase: ".periodic",
-    TubeCase: ".tube",
-    MarchedCase: ".marched",
-    BundleCase: ".bundle",
-    BankCase: ".bank",
-    BankPictures: ".bank_pictures",
-    ShapedBundleCase: ".shaped_bundle",
-    BundlePictures: ".bundle_pictures",
-    RatingBatch: ".rating",
-    TubePictures: ".tube_pictures",
-}
-"""The module whose `perform` does each kind of job."""

@@ -1,17 +1,20 @@
 """The campaign as the report needs it: the user's names, joined to the jobs' folders."""
 
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from ..physics.duct import Shape
-from ..physics.formula import Formula
+from ..physics.correlations.formula import Formula
+from ..physics.exchanger.duct import Shape
 from ..storage.jobs import RECORD_FILE
 from ..storage.records import load
 from .grid_convergence import GridError
 from .jobs import BatchRecord, CaseRecord
 
+K = TypeVar("K", bound=Hashable)
 LISTING_FILE = "campaign.json"
 
 
@@ -143,6 +146,13 @@ class Row:
 
     def __getitem__(self, column: str) -> float:
         return (self.record.facts | self.record.answer)[column]
+
+
+def grouped(rows: Iterable[Row], key: Callable[[Row], K]) -> dict[K, list[Row]]:
+    groups: dict[K, list[Row]] = defaultdict(list)
+    for row in rows:
+        groups[key(row)].append(row)
+    return groups
 
 
 def load_rows(listing: Listing, results: Path) -> list[Row]:

@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
+from ..meshing.grid.polymesh import PolyMesh
 from ..meshing.output import load_mesh
-from ..meshing.polymesh import PolyMesh
-from ..physics.rating import Rating, SideRating, rate
-from ..physics.sides import Stream, WallTemperature
-from .dictionaries import LARGE_MESH_SOLVERS, Relaxation, schemes, write_dictionary
+from ..physics.exchanger.sides import Stream, WallTemperature
+from ..physics.rating.model import Rating, SideRating, rate
 from .driver import Case, solve, upstream_fault
-from .fields import Condition, Snapshot, fixed
+from .foam.dictionaries import LARGE_MESH_SOLVERS, Relaxation, schemes, write_dictionary
+from .foam.fields import Condition, Snapshot, fixed
+from .foam.turbulence import BUNDLE_MODELS
 from .heated_wall import first_condition, supply, update_film, wetted
 from .jobs import BundleRun, Region, RunRecord
 from .steel import Steel
 from .stream_case import carried_off, watch_stream, write_stream_case
-from .turbulence import BUNDLE_MODELS
 
 
 @dataclass(frozen=True)

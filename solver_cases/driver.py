@@ -14,11 +14,11 @@ from typing import Any, Literal
 from ..meshing.jobs import MeshRecord
 from ..storage.jobs import Job
 from ..storage.records import load, save
-from . import openfoam
 from .convergence import MIN_SAMPLES, is_swinging, samples_to_go, uncertainty
-from .dictionaries import Relaxation, at_one_go, solution, write_controls, write_dictionary
+from .foam import openfoam
+from .foam.dictionaries import Relaxation, at_one_go, solution, write_controls, write_dictionary
+from .foam.openfoam import SolverFailure
 from .jobs import PROGRESS_FILE, RunRecord
-from .openfoam import SolverFailure
 
 RANKS_VARIABLE = "TUBECFD_RANKS"
 OnSwinging = Literal["calm", "go on", "stop"]

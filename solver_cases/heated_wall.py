@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 from foamlib import FoamFieldFile
 
-from ..meshing.cells import Array
-from ..physics.exchanger import Exchanger
-from ..physics.fluid import Fluid
-from ..physics.sides import Condensing, Convection, HeatFlux, WallTemperature
-from .fields import Condition, Snapshot, fixed
+from ..meshing.grid.cells import Array
+from ..physics.correlations.condensation import outer_coefficient
+from ..physics.exchanger.arrangement import Exchanger
+from ..physics.exchanger.sides import Condensing, Convection, HeatFlux, WallTemperature
+from ..physics.properties.fluid import Fluid
+from .foam.fields import Condition, Snapshot, fixed
 from .stream_case import outlet_temperature
 
 
@@ -84,7 +85,7 @@ def _coefficient(exchanger: Exchanger, wetted_area: float, duty: float) -> float
     """From the wetted surface, through the wall and the outside's film."""
     outside, duct = exchanger.outside, exchanger.duct
     if isinstance(outside, Condensing):
-        film = outside.coefficient(duct, duty / exchanger.tubes, exchanger.stack)
+        film = outer_coefficient(outside, duct, duty / exchanger.tubes, exchanger.stack)
     else:
         assert isinstance(outside, Convection)
         film = outside.coefficient

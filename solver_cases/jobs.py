@@ -4,30 +4,26 @@ from dataclasses import dataclass, field
 from typing import Literal, cast
 
 from ..meshing.jobs import BankMesh, BundleMesh, TubeMesh
-from ..physics.exchanger import Bank, Exchanger
-from ..physics.sides import Stream, WallTemperature
+from ..physics.exchanger.arrangement import Bank, Exchanger
+from ..physics.exchanger.sides import Stream, WallTemperature
 from ..storage.jobs import Job
-from .turbulence import WITH_KAYS
+from .foam.turbulence import WITH_KAYS
 
 Status = Literal["ok", "unconverged", "failed"]
 PROGRESS_FILE = "progress.json"
 
 
 @dataclass(frozen=True)
-class PeriodicFlow(Job):
+class PeriodicFlow(Job, stored="runs/flow", performer=".periodic.flow"):
     """Fully developed flow at 1 m/s in the plain bore; the viscosity sets the Reynolds number."""
 
-    stage = "runs"
-    kind = "flow"
+    iterations = 900
 
     mesh: TubeMesh
     reynolds: float
     turbulence: str
     start: "PeriodicFlow | None" = None
     """The same flow on a coarser mesh, where the swirl builds up at an eighth of the cost."""
-
-    def needs(self) -> tuple[Job, ...]:
-        return (self.mesh, self.start) if self.start else (self.mesh,)
 
     @property
     def revision(self) -> int:
@@ -39,11 +35,10 @@ class PeriodicFlow(Job):
 
 
 @dataclass(frozen=True)
-class PeriodicHeat(Job):
+class PeriodicHeat(Job, stored="runs/heat", performer=".periodic.heat"):
     """Fully developed heat transfer on a finished periodic flow."""
 
-    stage = "runs"
-    kind = "heat"
+    iterations = 50
 
     flow: PeriodicFlow
     prandtl: float
@@ -63,20 +58,16 @@ class PeriodicHeat(Job):
 
 
 @dataclass(frozen=True)
-class TubeRun(Job):
+class TubeRun(Job, stored="runs/tube", performer=".tube"):
     """One tube of finite length, with a real fluid."""
 
-    stage = "runs"
-    kind = "tube"
+    iterations = 300
 
     mesh: TubeMesh
     exchanger: Exchanger
     turbulence: str
     developed: PeriodicFlow
     """Developed flow at the inlet's Reynolds number: the starting field, and the inlet profile."""
-
-    def needs(self) -> tuple[Job, ...]:
-        return (self.mesh, self.developed)
 
 
 @dataclass(frozen=True)
@@ -90,10 +81,7 @@ class Region:
 
 
 @dataclass(frozen=True)
-class BundleRun(Job):
-    stage = "runs"
-    kind = "bundle"
-
+class BundleRun(Job, stored="runs/bundle", performer=".bundle"):
     exchanger: Exchanger
     regions: tuple[Region, ...]
     """Each side that is a stream, the inside first."""
@@ -102,16 +90,17 @@ class BundleRun(Job):
         return tuple(region.mesh for region in self.regions)
 
     @property
+    def iterations(self) -> int:
+        return 250 if len(self.regions) == 1 or self.regions[0].mesh.bundle.baffles else 900
+
+    @property
     def cell_count(self) -> int:
         return sum(region.mesh.cell_count for region in self.regions)
 
 
 @dataclass(frozen=True)
-class BankRun(Job):
+class BankRun(Job, stored="runs/bank", performer=".bank.run"):
     """A stream across a bank whose tubes have one temperature."""
-
-    stage = "runs"
-    kind = "bank"
 
     mesh: BankMesh
     exchanger: Exchanger
@@ -119,12 +108,13 @@ class BankRun(Job):
     intensity: float
     hydraulic_diameter: float
 
-    def needs(self) -> tuple[Job, ...]:
-        return (self.mesh,)
-
     @property
     def revision(self) -> int:
         return 2 if self.turbulence == "kEpsilonPhitF" else 1
+
+    @property
+    def iterations(self) -> int:
+        return 8000 if self.mesh.whole else 500
 
     @property
     def bank(self) -> Bank:
@@ -170,13 +160,3 @@ class RunRecord:
     @property
     def iteration(self) -> int:
         return self.iterations[-1] if self.iterations else 0
-
-
-MODULES: dict[type[Job], str] = {
-    PeriodicFlow: ".periodic_flow",
-    PeriodicHeat: ".periodic_heat",
-    TubeRun: ".tube",
-    BundleRun: ".bundle",
-    BankRun: ".bank",
-}
-"""The module whose `perform` does each kind of job."""

@@ -13,9 +13,9 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from ..meshing.cells import Index
-from ..meshing.polymesh import PolyMesh
-from ..physics.duct import Duct
+from ..meshing.grid.cells import Index
+from ..meshing.grid.polymesh import PolyMesh
+from ..physics.exchanger.duct import Duct
 from .heated_wall import Surface
 
 

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..meshing.polymesh import PolyMesh, dot
-from ..physics.fluid import Fluid
-from ..physics.sides import Stream
-from .dictionaries import copy_mesh, write_dictionary
-from .fields import NO_SLIP, ZERO_GRADIENT, Condition, Snapshot, fixed, write_field
-from .thermophysics import real_fluid, temperature_limits
-from .turbulence import CALCULATED, TURBULENT_PRANDTL, Turbulence
+from ..meshing.grid.polymesh import PolyMesh, dot
+from ..physics.exchanger.sides import Stream
+from ..physics.properties.fluid import Fluid
+from .foam.dictionaries import copy_mesh, write_dictionary
+from .foam.fields import NO_SLIP, ZERO_GRADIENT, Condition, Snapshot, fixed, write_field
+from .foam.thermophysics import real_fluid, temperature_limits
+from .foam.turbulence import CALCULATED, TURBULENT_PRANDTL, Turbulence
 
 
 def write_stream_case(

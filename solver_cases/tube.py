@@ -4,17 +4,17 @@ from pathlib import Path
 
 import numpy as np
 
-from ..meshing.cells import Array
+from ..meshing.grid.cells import Array
 from ..meshing.output import load_mesh
-from ..physics.rating import rate
-from .developed import carry_over
-from .dictionaries import Relaxation, schemes, write_dictionary
+from ..physics.rating.model import rate
 from .driver import Case, solve, upstream_fault
-from .fields import Snapshot
+from .foam.dictionaries import Relaxation, schemes, write_dictionary
+from .foam.fields import Snapshot
+from .foam.turbulence import MODELS, SPEED_POWERS
 from .heated_wall import first_condition, update_film
 from .jobs import RunRecord, TubeRun
+from .periodic.developed import carry_over
 from .stream_case import watch_stream, write_stream_case
-from .turbulence import MODELS, SPEED_POWERS
 
 
 class TubeCase(Case):

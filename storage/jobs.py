@@ -6,9 +6,8 @@ gives a new folder. That is the whole rerun logic: Snakemake only fills in what 
 
 import fcntl
 import hashlib
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, fields
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
@@ -21,13 +20,23 @@ RECORD_FILE = "record.json"
 
 
 @dataclass(frozen=True)
-class Job(ABC):
+class Job:
     """What to compute. It holds none of the user's names, so renaming reruns nothing."""
 
     stage: ClassVar[str]
     """The folder of the results that holds this kind of job."""
     kind: ClassVar[str]
     """The start of the job's folder name; it tells the stage which class to read it as."""
+    performer: ClassVar[str]
+    """The module whose `perform(job, results)` does it."""
+
+    def __init_subclass__(cls, stored: str, performer: str) -> None:
+        (cls.stage, cls.kind), cls.performer = stored.split("/"), performer
+
+    @property
+    def iterations(self) -> int:
+        """Those that a solver is expected to take."""
+        return 0
 
     @property
     def revision(self) -> int:
@@ -42,29 +51,33 @@ class Job(ABC):
             digest.update(need.folder.encode())
         return f"{self.stage}/{self.kind}-{digest.hexdigest()[:10]}"
 
-    @abstractmethod
     def needs(self) -> tuple["Job", ...]:
-        """The jobs whose files this one reads."""
+        """The jobs whose files this one reads. As a rule they are those among its fields."""
+        held = (getattr(self, field.name) for field in fields(self))
+        every = (item for value in held for item in (value if type(value) is tuple else [value]))
+        return tuple(item for item in every if isinstance(item, Job))
 
     def record(self, results: Path) -> Path:
         """The file that the job writes last. Its presence means that the job has finished."""
         return results / self.folder / RECORD_FILE
 
 
-def stored_job(folder: Path, kinds: Iterable[type[Job]]) -> Job:
-    wanted = (folder.parent.name, folder.name.rpartition("-")[0])
-    return load(folder / JOB_FILE, next(k for k in kinds if (k.stage, k.kind) == wanted))
+def stored_job(folder: Path) -> Job:
+    """Its stage's `jobs` module must have been imported."""
+    kinds = {(kind.stage, kind.kind): kind for kind in Job.__subclasses__()}
+    return load(folder / JOB_FILE, kinds[folder.parent.name, folder.name.rpartition("-")[0]])
 
 
-def prepare(folder: Path, package: str, modules: dict[type[Job], str]) -> Callable[[], None]:
+def prepare(folder: Path, package: str) -> Callable[[], None]:
     """The job stored in a folder, ready to be done by the `perform` of its class's module.
 
     Only that module is imported, since CadQuery and its like take seconds to load.
     """
-    job, results = stored_job(folder, modules), folder.parents[1]
+    import_module(".jobs", package)
+    job, results = stored_job(folder), folder.parents[1]
     if results / job.folder != folder:
         raise RuntimeError(f"{folder} holds the job of {job.folder}; run the campaign again")
-    module = import_module(modules[type(job)], package)
+    module = import_module(job.performer, package)
 
     def perform() -> None:
         with (folder / JOB_FILE).open("r+") as lock:

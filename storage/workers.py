@@ -16,7 +16,6 @@ import threading
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
@@ -29,8 +28,7 @@ _MODULE = f"{__package__}.workers"
 def _prepared(stage: str, folder: str) -> Callable[[], None]:
     from .jobs import prepare
 
-    package = f"{__package__.rpartition('.')[0]}.{stage}"
-    return prepare(Path(folder), package, import_module(".jobs", package).MODULES)
+    return prepare(Path(folder), f"{__package__.rpartition('.')[0]}.{stage}")
 
 
 def _work(link: socket.socket, job: Callable[[], None], environment: dict[str, str]) -> NoReturn:

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import settings
 
 from tubecfd.campaign.config import load_campaign
-from tubecfd.campaign.problems import BadInput
+from tubecfd.campaign.reading.problems import BadInput
 
 settings.register_profile("quick", derandomize=True, max_examples=25, deadline=None, database=None)
 settings.load_profile("quick")

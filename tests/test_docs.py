@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from tubecfd.campaign import config
-from tubecfd.campaign.values import Section
+from tubecfd.campaign.reading.values import Section
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -10,7 +10,7 @@ import numpy as np
 from .rows import ROWS, Row
 from .running import history_file
 
-TABLE = Path(__file__).parents[2] / "post/evidence/dns.csv"
+TABLE = Path(__file__).parents[2] / "post/judging/evidence/dns.csv"
 RESULTS = ("friction_factor", "nusselt_0.7", "nusselt_4")
 QUANTITIES = (*RESULTS, "performance_factor_0.7", "performance_factor_4")
 """The last two are Nu/f^⅓, of which only the uncertainty is tabled."""

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from tubecfd.meshing.jobs import REFINEMENT
-from tubecfd.post import charts
+from tubecfd.post.report import charts
 
 from .evidence import record
 from .tables import ROOT, gci, signed, table

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from tubecfd.post import known_errors
+from tubecfd.post.judging import known_errors
 
 
 def record(name: str, lines: pd.DataFrame) -> None:

@@ -5,7 +5,8 @@ import ht
 import numpy as np
 import pandas as pd
 
-from tubecfd.post import charts, known_errors
+from tubecfd.post.judging import known_errors
+from tubecfd.post.report import charts
 
 from .evidence import record
 from .tables import ROOT, signed, span, table

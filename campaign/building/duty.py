@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..physics.choice import Choice
-from ..physics.condensation import GRAVITY
-from ..physics.exchanger import Bank, Exchanger, Shell
-from ..physics.formula import FormulaError
-from ..physics.outer_flow import Passage
-from ..physics.rating import TOLERANCE, Rating, RatingError, SideRating, rate
-from ..physics.sides import HeatFlux, Side, Stream, Surroundings
-from ..physics.substance import Substance
-from ..physics.tube_flow import LAMINAR_LIMIT
-from .problems import Refusal
-from .sides import SideSection
+from ...physics.correlations.condensation import GRAVITY
+from ...physics.correlations.formula import FormulaError
+from ...physics.exchanger.arrangement import Bank, Exchanger, Shell
+from ...physics.exchanger.outer_flow import Passage
+from ...physics.exchanger.sides import HeatFlux, Side, Stream, Surroundings
+from ...physics.exchanger.tube_flow import LAMINAR_LIMIT
+from ...physics.properties.substance import Substance
+from ...physics.rating.choice import Choice
+from ...physics.rating.model import TOLERANCE, Rating, RatingError, SideRating, rate
+from ..reading.problems import Refusal
+from ..sections.sides import SideSection
 from .streams import Inflow
 
 Supply = Inflow | Surroundings

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..physics import wet_gas
-from ..physics.rating import SideRating
-from ..physics.sides import Stream
-from ..physics.substance import Constant, PropertyError, Substance, celsius
-from .problems import Refusal
-from .sides import SideSection
+from ...physics.exchanger import vapours
+from ...physics.exchanger.sides import Stream
+from ...physics.properties.substance import Constant, PropertyError, Substance, celsius
+from ...physics.rating.model import SideRating
+from ..reading.problems import Refusal
+from ..sections.sides import SideSection
 
 MAX_MACH = 0.3
 MAX_PRESSURE_LOSS = 0.2
@@ -18,7 +18,7 @@ def _moisture(side: str, section: SideSection, gas: bool) -> float:
     if (given := getattr(section, "moisture", None)) is None:
         return 0.0
     assert section.temperature and section.pressure
-    most = wet_gas.saturated_fraction(section.temperature, section.pressure)
+    most = vapours.saturated_fraction(section.temperature, section.pressure)
     if not gas:
         raise Refusal(f"{side}.moisture", "goes only with a gas, and this stream is a liquid")
     if given == "saturated" and most > 0.99:
@@ -65,7 +65,7 @@ class Inflow:
         key = section.given(*section.flows)[0]
         moisture, water = _moisture(side, section, gas), 0.0
         if moisture:
-            water = wet_gas.humidity(moisture, wet_gas.molar_mass(substance, temperature, pressure))
+            water = vapours.humidity(moisture, vapours.molar_mass(substance, temperature, pressure))
             density *= (1 - moisture) * (1 + water)
         per_unit = {"velocity": density * area, "volume_flow": density, "dry_mass_flow": 1 + water}
         mass_flow = float(f"{getattr(section, key) * per_unit.get(key, 1.0):.9g}")
@@ -82,7 +82,7 @@ class Inflow:
         mean_pressure, water = self.pressure - pressure_drop / 2, None
         try:
             if self.moisture:
-                fluid, water = wet_gas.wet_tables(
+                fluid, water = vapours.wet_tables(
                     self.substance, self.moisture, *span, self.pressure
                 )
             else:

@@ -5,33 +5,23 @@ from typing import Any
 from rich.console import Console
 from rich.table import Table
 
-from ..physics.inside import correlation_law
-from ..physics.rating import RatingError, rate
-from ..physics.tube_flow import TubeFlow
-from ..post.jobs import PeriodicCase, RatingBatch
-from ..post.listing import Entry
-from ..post.one_dimensional import columns
-from ..post.page import NOTHING, celsius, number
-from ..storage.jobs import Job
-from . import cost
-from .config import Campaign
-from .results_folder import all_jobs
+from ...physics.rating.model import RatingError
+from ...post.listing import Entry
+from ...post.report.page import NOTHING, celsius, number
+from ...storage.jobs import Job
+from ..config import MODELS, Campaign
+from ..running import cost
+from ..running.results_folder import all_jobs
+from ..studies.study import BYTES_PER_CELL
 
 
 def _estimate(job: Any, entry: Entry) -> str:
-    if isinstance(job, PeriodicCase):
-        state = TubeFlow(job.run.flow.reynolds, job.run.prandtl, job.shape)
-        law = correlation_law(state)
-        return f"f {number(law.friction(state), 3)}, Nu {number(law.nusselt(state), 3)}"
-    methods = None
-    if isinstance(job, RatingBatch):
-        job = job.cases[entry.index or 0]
-        methods = job.choice.methods(job.exchanger)
-    exchanger = getattr(job, "run", job).exchanger
     try:
-        found = columns(exchanger, rate(exchanger, methods))
+        found = MODELS[entry.model].estimate(job, entry.index)
     except RatingError as error:
         return str(error)
+    if "duty_W" not in found:
+        return f"f {number(found['friction_factor'], 3)}, Nu {number(found['nusselt'], 3)}"
     return (
         f"{celsius(found['outlet_temperature_K'])} °C out, {number(found['duty_W'] / 1e3, 3)} kW, "
         f"{number(found.get('pressure_drop_Pa'), 3)} Pa"
@@ -71,7 +61,7 @@ def describe(campaign: Campaign) -> None:
     console.print(table)
     for text in dict.fromkeys(text for entry in campaign.entries for text in entry.warnings):
         print(f"Warning: {text}")
-    memory = 0.7 + max(map(cost.cells, jobs.values())) * cost.BYTES_PER_CELL / 1e9
+    memory = 0.7 + max(map(cost.cells, jobs.values())) * BYTES_PER_CELL / 1e9
     total = _duration(sum(map(cost.seconds, jobs.values())))
     print(
         f"{campaign.document.path} is valid. Its {len(campaign.entries):,} cases share "

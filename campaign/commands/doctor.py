@@ -5,14 +5,15 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from ..geometry import tube_solids
-from ..geometry.tube import Tube
-from ..meshing import tube as tube_mesh
-from ..post.rendering import draw_apart, picture
-from ..solver_cases import openfoam, periodic_flow
-from ..solver_cases.driver import solve
-from ..storage.records import save
-from .periodic import periodic_flow as plan_flow
+from ...geometry import tube_solids
+from ...geometry.tube import Tube
+from ...meshing import tube as tube_mesh
+from ...post.pictures.rendering import draw_apart, picture
+from ...solver_cases.driver import solve
+from ...solver_cases.foam import openfoam
+from ...solver_cases.periodic import flow as periodic_flow
+from ...storage.records import save
+from ..studies.periodic import periodic_flow as plan_flow
 
 _REYNOLDS = 500.0
 

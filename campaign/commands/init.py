@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from .problems import BadInput, Problem
+from ..reading.problems import BadInput, Problem
 
-_PACKAGE = Path(__file__).parents[1]
+_PACKAGE = Path(__file__).parents[2]
 
 
 def _about(path: Path) -> str:

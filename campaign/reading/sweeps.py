@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import ValidationError
 
-from ..post.listing import Swept
+from ...post.listing import Swept
 from .problems import KeyPath, suggest
 from .values import Section
 from .yaml_file import Document

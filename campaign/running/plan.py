@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..storage.jobs import RECORD_FILE
-from ..storage.records import load
+from ...storage.jobs import RECORD_FILE
+from ...storage.records import load
 
 PLAN_FILE = "plan.json"
 
@@ -63,7 +63,13 @@ def open_plan(config: dict[str, Any]) -> tuple[Path, Plan]:
     if not config.get("planned"):
         results = Path(config.get("out", "results")).absolute()
         source = str(config.get("campaign", "config.yaml"))
-        command = [sys.executable, "-m", "tubecfd.campaign.results_folder", source, str(results)]
+        command = [
+            sys.executable,
+            "-m",
+            "tubecfd.campaign.running.results_folder",
+            source,
+            str(results),
+        ]
         if status := subprocess.run(command, check=False).returncode:
             raise SystemExit(status)
     return results, load(results / PLAN_FILE, Plan)

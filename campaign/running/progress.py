@@ -8,9 +8,9 @@ from rich.console import Console
 from rich.live import Live
 from rich.text import Text
 
-from ..solver_cases.jobs import PROGRESS_FILE, RunRecord
-from ..storage.jobs import RECORD_FILE
-from ..storage.records import load
+from ...solver_cases.jobs import PROGRESS_FILE, RunRecord
+from ...storage.jobs import RECORD_FILE
+from ...storage.records import load
 from .plan import Plan
 
 SECONDS_BETWEEN_LINES = 5

@@ -1,6 +1,6 @@
 """Laying a campaign out in its results folder, without touching anything that is not ours.
 
-`python -m tubecfd.campaign.results_folder CONFIG DIR` does it for a bare `snakemake`.
+`python -m tubecfd.campaign.running.results_folder CONFIG DIR` does it for a bare `snakemake`.
 """
 
 import json
@@ -9,15 +9,15 @@ from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
-from ..post.listing import LISTING_FILE, Listing
-from ..solver_cases import openfoam
-from ..storage.jobs import JOB_FILE, Job
-from ..storage.records import load, to_json, write_whole
+from ...post.listing import LISTING_FILE, Listing
+from ...solver_cases.foam import openfoam
+from ...storage.jobs import JOB_FILE, Job
+from ...storage.records import load, to_json, write_whole
+from ..config import Campaign, plan
+from ..reading.problems import BadInput, Problem
+from ..reading.yaml_file import read_document
 from . import cost
-from .config import Campaign, plan
 from .plan import PLAN_FILE, Plan, Step
-from .problems import BadInput, Problem
-from .yaml_file import read_document
 
 FORMAT = 1
 MARKER_FILE = "tubecfd.json"

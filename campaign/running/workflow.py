@@ -8,14 +8,14 @@ from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from ..storage.jobs import RECORD_FILE
-from ..storage.lifetime import end_with_parent
-from ..storage.workers import serving
-from .config import Campaign
-from .problems import BadInput, Problem
+from ...storage.jobs import RECORD_FILE
+from ...storage.lifetime import end_with_parent
+from ...storage.workers import serving
+from ..config import Campaign
+from ..reading.problems import BadInput, Problem
 from .results_folder import MARKER_FILE, claim, lay_out
 
-SNAKEFILE = Path(__file__).parents[1] / "Snakefile"
+SNAKEFILE = Path(__file__).parents[2] / "Snakefile"
 SLURM_PROFILE = SNAKEFILE.with_name("profiles") / "slurm"
 
 

@@ -3,11 +3,11 @@
 import math
 from typing import Annotated
 
-from ..geometry.tube import mm
-from ..physics.duct import Duct
-from ..physics.exchanger import Bank
-from .problems import Refusal
-from .values import Length, Section, one_of, whole_number
+from ...geometry.tube import mm
+from ...physics.exchanger.arrangement import Bank
+from ...physics.exchanger.duct import Duct
+from ..reading.problems import Refusal
+from ..reading.values import Length, Section, one_of, whole_number
 
 
 class BankSection(Section):

@@ -7,14 +7,14 @@ from typing import Annotated, Self, cast, get_args
 
 from pydantic import model_validator
 
-from ..geometry.bundle import Bundle, Nozzles, Segments
-from ..geometry.tube import ShapeError, mm
-from ..geometry.tube_field import MAX_TUBES, TubeField
-from ..physics.duct import Duct
-from ..physics.exchanger import Baffles, Ends, Layout, Shell
-from .problems import Refusal
-from .tubes import TubeSection
-from .values import Gap, Length, Section, one_of, plain_number, whole_number
+from ...geometry.bundle import Bundle, Nozzles, Segments
+from ...geometry.tube import ShapeError, mm
+from ...geometry.tube_field import MAX_TUBES, TubeField
+from ...physics.exchanger.arrangement import Baffles, Ends, Layout, Shell
+from ...physics.exchanger.duct import Duct
+from ..reading.problems import Refusal
+from ..reading.values import Gap, Length, Section, one_of, plain_number, whole_number
+from .tube import TubeSection
 
 
 class NozzlesSection(Section):

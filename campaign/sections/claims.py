@@ -2,8 +2,8 @@
 
 from typing import Annotated
 
-from ..post.listing import Claim
-from .values import (
+from ...post.listing import Claim
+from ..reading.values import (
     Area,
     Coefficient,
     MassFlow,

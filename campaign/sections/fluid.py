@@ -4,10 +4,10 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from ..physics import fluid_names
-from ..physics.substance import Constant, Properties, PropertyError, Substance
-from .problems import Refusal
-from .values import Conductivity, Density, HeatCapacity, Section, Viscosity, plain_number
+from ...physics.properties import names
+from ...physics.properties.substance import Constant, Properties, PropertyError, Substance
+from ..reading.problems import Refusal
+from ..reading.values import Conductivity, Density, HeatCapacity, Section, Viscosity, plain_number
 
 _CONSTANTS = ("density", "viscosity", "heat_capacity", "conductivity")
 
@@ -35,6 +35,6 @@ class FluidSection(Section):
         if self.mixture is None:
             return Constant(Properties(*(float(getattr(self, key)) for key in _CONSTANTS)))
         try:
-            return fluid_names.mixture({name: x for name, x in self.mixture.items() if x})
+            return names.mixture({name: x for name, x in self.mixture.items() if x})
         except PropertyError as error:
             raise Refusal("mixture", str(error)) from error

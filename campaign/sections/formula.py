@@ -5,10 +5,10 @@ from typing import Annotated, Any, Self, cast, get_args
 
 from pydantic import PlainValidator, model_validator
 
-from ..physics.formula import VARIABLES, Formula, FormulaError, Gives, parse
-from .problems import Refusal, suggest
-from .units import number
-from .values import COEFFICIENT, Section, one_of, plain_number
+from ...physics.correlations.formula import VARIABLES, Formula, FormulaError, Gives, parse
+from ..reading.problems import Refusal, suggest
+from ..reading.units import number
+from ..reading.values import COEFFICIENT, Section, one_of, plain_number
 
 Tolerance = Annotated[float, plain_number(1e-4, 1, "10 %")]
 

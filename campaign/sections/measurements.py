@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated
 
-from ..post.listing import Measured
-from .correlations import Tolerance
-from .problems import BadInput, Problem
-from .tables import Cell, read_rows
-from .units import Dimension
-from .values import COEFFICIENT, CONDUCTIVITY, Conductivity, Section, one_of, plain_number
+from ...post.listing import Measured
+from ..reading.problems import BadInput, Problem
+from ..reading.tables import Cell, read_rows
+from ..reading.units import Dimension
+from ..reading.values import COEFFICIENT, CONDUCTIVITY, Conductivity, Section, one_of, plain_number
+from .formula import Tolerance
 
 _NAMES = {
     "reynolds": r"re|re[ _]?d|reynolds( number| no)?|(число |критерий |критерій )?рейнольдса",

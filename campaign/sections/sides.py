@@ -4,10 +4,11 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
-from ..physics import fluid_names, sides
-from ..physics.substance import PropertyError, celsius
-from .problems import Refusal
-from .values import (
+from ...physics.exchanger import sides, vapours
+from ...physics.properties import names
+from ...physics.properties.substance import PropertyError, celsius
+from ..reading.problems import Refusal
+from ..reading.values import (
     Coefficient,
     HeatFlux,
     Length,
@@ -44,13 +45,13 @@ class SteamSection(Section):
     def vapour(self, name: str, key: str, coldest: float) -> sides.Condensing:
         """`key` is this section's own, for the messages."""
         try:
-            pure = fluid_names.condensable(name)
+            pure = names.condensable(name)
         except PropertyError as error:
             raise Refusal(f"{key}.fluid", str(error)) from error
         key += ".pressure" if self.pressure else ".temperature"
         try:
             needed = pure.saturation_pressure(self.temperature) if self.temperature else 0.0
-            vapour = fluid_names.condensing(name, self.pressure or needed, coldest)
+            vapour = vapours.condensing(name, self.pressure or needed, coldest)
         except PropertyError as error:
             raise Refusal(key, str(error)) from error
         if self.temperature and abs(vapour.temperature - self.temperature) > 1:

@@ -4,10 +4,10 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from ..geometry.tube import Corrugation, Oval, Tube, mm
-from ..physics.duct import Duct, Fins, Shape
-from .problems import Refusal
-from .values import Conductivity, Length, Section, plain_number, whole_number
+from ...geometry.tube import Corrugation, Oval, Tube, mm
+from ...physics.exchanger.duct import Duct, Fins, Shape
+from ..reading.problems import Refusal
+from ..reading.values import Conductivity, Length, Section, plain_number, whole_number
 
 STAINLESS_STEEL = 15.5
 

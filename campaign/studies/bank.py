@@ -4,23 +4,23 @@ from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
-from ..geometry.bank import Strip
-from ..geometry.jobs import BankSolid
-from ..geometry.tube import mm
-from ..meshing.bank_sizing import wall_cell
-from ..meshing.jobs import BankMesh
-from ..physics.exchanger import Exchanger
-from ..physics.outer_flow import CROSS_FLOW_LAMINAR_LIMIT
-from ..post.jobs import BankCase, BankPictures
-from ..solver_cases.jobs import BankRun
-from ..solver_cases.turbulence import MODELS
-from .banks import BankSection
-from .duty import read_sides, settle
+from ...geometry.bank import Strip
+from ...geometry.jobs import BankSolid
+from ...geometry.tube import mm
+from ...meshing.bank_sizing import wall_cell
+from ...meshing.jobs import BankMesh
+from ...physics.exchanger.arrangement import Exchanger
+from ...physics.exchanger.outer_flow import CROSS_FLOW_LAMINAR_LIMIT
+from ...post.jobs import BankCase, BankPictures
+from ...solver_cases.foam.turbulence import MODELS
+from ...solver_cases.jobs import BankRun
+from ..building.duty import read_sides, settle
+from ..reading.problems import Refusal
+from ..reading.values import Length, one_of
+from ..sections.bank import BankSection
+from ..sections.sides import InletSection, SideSection
 from .periodic import check_slope
-from .problems import Refusal
-from .sides import InletSection, SideSection
 from .study import CfdStudy, Parts, PlannedCase, best_model, check_memory
-from .values import Length, one_of
 
 ROWS_SOLVED = 7
 SHEDDING_FROM = 100.0
@@ -108,3 +108,6 @@ class BankStudy(CfdStudy):
         if strip.tube.corrugation:
             assumptions.append("The correlations beside a spiral tube are a plain tube's.")
         return PlannedCase(case, BankPictures(case), (), warnings, assumptions, turbulence)
+
+
+STUDY = BankStudy

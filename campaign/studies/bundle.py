@@ -6,22 +6,23 @@ from typing import Annotated
 
 import numpy as np
 
-from ..geometry.bundle import Bundle
-from ..geometry.jobs import BundleSolid
-from ..geometry.layouts import smallest_sector
-from ..meshing.bundle_sizing import bore_radii, shell_radii
-from ..meshing.jobs import BundleMesh
-from ..physics.exchanger import Exchanger
-from ..physics.outer_flow import CROSS_FLOW_LAMINAR_LIMIT, OuterFlow
-from ..physics.sides import Condensing, Convection, Stream
-from ..physics.tube_flow import LAMINAR_LIMIT
-from ..post.jobs import BundleCase, BundlePictures, ShapedBundleCase
-from ..solver_cases.jobs import BundleRun, Region
-from ..solver_cases.turbulence import BUNDLE_MODELS
-from .bundles import Apparatus
-from .duty import Rated, read_sides, settle
-from .problems import Refusal
-from .sides import InletSection
+from ...geometry.bundle import Bundle
+from ...geometry.jobs import BundleSolid
+from ...geometry.layouts import smallest_sector
+from ...meshing.bundle_sizing import bore_radii, shell_radii
+from ...meshing.jobs import BundleMesh
+from ...physics.exchanger.arrangement import Exchanger
+from ...physics.exchanger.outer_flow import CROSS_FLOW_LAMINAR_LIMIT, OuterFlow
+from ...physics.exchanger.sides import Condensing, Convection, Stream
+from ...physics.exchanger.tube_flow import LAMINAR_LIMIT
+from ...post.jobs import BundleCase, BundlePictures, ShapedBundleCase
+from ...solver_cases.foam.turbulence import BUNDLE_MODELS
+from ...solver_cases.jobs import BundleRun, Region
+from ..building.duty import Rated, read_sides, settle
+from ..reading.problems import Refusal
+from ..reading.values import one_of
+from ..sections.bundle import Apparatus
+from ..sections.sides import InletSection
 from .study import (
     CfdStudy,
     Parts,
@@ -32,7 +33,6 @@ from .study import (
     regime_warnings,
 )
 from .tube import periodic_points
-from .values import one_of
 
 
 def inlet_areas(apparatus: Apparatus) -> tuple[float, float]:
@@ -184,3 +184,6 @@ class BundleStudy(CfdStudy):
         shaped = ShapedBundleCase(rated.exchanger, twin, points)
         solid = BundleSolid(apparatus.geometry)
         return PlannedCase(shaped, BundlePictures(twin), (solid,), warnings, assumptions, resolved)
+
+
+STUDY = BundleStudy

@@ -4,17 +4,19 @@ import math
 from dataclasses import replace
 from typing import Annotated
 
-from ..geometry.tube import Tube, mm
-from ..meshing.quality import MAX_NON_ORTHOGONALITY
-from ..meshing.tube_sizing import START_REFINEMENT, periodic_mesh
-from ..meshing.wall_spacing import friction_reynolds
-from ..physics.duct import Shape
-from ..post.jobs import PeriodicCase, TubePictures
-from ..solver_cases.jobs import PeriodicFlow, PeriodicHeat
-from ..solver_cases.turbulence import MODELS, WITH_KAYS
-from .problems import Refusal
+from ...geometry.tube import Tube, mm
+from ...meshing.grid.quality import MAX_NON_ORTHOGONALITY
+from ...meshing.tube_sizing import START_REFINEMENT, periodic_mesh
+from ...meshing.wall_spacing import friction_reynolds
+from ...physics.correlations.inside import correlation_law
+from ...physics.exchanger.duct import Shape
+from ...physics.exchanger.tube_flow import TubeFlow
+from ...post.jobs import PeriodicCase, TubePictures
+from ...solver_cases.foam.turbulence import MODELS, WITH_KAYS
+from ...solver_cases.jobs import PeriodicFlow, PeriodicHeat
+from ..reading.problems import Refusal
+from ..reading.values import one_of, plain_number
 from .study import CfdStudy, Parts, PlannedCase, check_memory, regime_warnings
-from .values import one_of, plain_number
 
 PLAIN_TWIN = "kEpsilonPhitF" + WITH_KAYS
 """It has a groove's flow model, and is near the DNS of a plain tube at low Re too."""
@@ -69,6 +71,11 @@ class PeriodicStudy(CfdStudy):
     prandtl: Annotated[float, plain_number(0.01, 1e5, "0.7")]
     domain: Annotated[str, one_of("auto", "3d")] = "auto"
 
+    @staticmethod
+    def estimate(job: PeriodicCase, index: int | None) -> dict[str, float]:
+        law = correlation_law(state := TubeFlow(job.run.flow.reynolds, job.run.prandtl, job.shape))
+        return {"friction_factor": law.friction(state), "nusselt": law.nusselt(state)}
+
     def _models(self, tube: Tube) -> tuple[str, str]:
         """For the tube, and for its plain twin."""
         model = self.turbulence_in(tube, self.reynolds)
@@ -103,3 +110,6 @@ class PeriodicStudy(CfdStudy):
             )
         planned = PlannedCase(case, TubePictures(case), warnings=warnings, turbulence=turbulence)
         return replace(planned, plain_turbulence=in_twin) if plain else planned
+
+
+STUDY = PeriodicStudy

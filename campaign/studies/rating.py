@@ -7,20 +7,17 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
-from ..geometry.tube import mm
-from ..physics.exchanger import Exchanger, Fouling, Shell
-from ..physics.sides import Condensing, Stream
-from ..physics.substance import celsius
-from ..post.jobs import RatingBatch, RatingCase
-from ..storage.jobs import Job
-from .banks import BankSection
-from .bundle import inlet_areas
-from .duty import read_sides, settle
-from .methods import UseSection
-from .problems import Refusal
-from .sides import SideSection
-from .study import Parts, PlannedCase, Study
-from .values import (
+from ...geometry.tube import mm
+from ...physics.exchanger.arrangement import Exchanger, Fouling, Shell
+from ...physics.exchanger.sides import Condensing, Stream
+from ...physics.properties.substance import celsius
+from ...physics.rating.model import rate
+from ...post.jobs import RatingBatch, RatingCase
+from ...post.measuring.one_dimensional import columns
+from ...storage.jobs import Job
+from ..building.duty import read_sides, settle
+from ..reading.problems import Refusal
+from ..reading.values import (
     Conductivity,
     Gap,
     Length,
@@ -32,6 +29,11 @@ from .values import (
     one_of,
     plain_number,
 )
+from ..sections.bank import BankSection
+from ..sections.sides import SideSection
+from .bundle import inlet_areas
+from .study import Parts, PlannedCase, Study
+from .use import UseSection
 
 BATCH = 125
 Join = Callable[..., Exchanger]
@@ -235,8 +237,16 @@ class RatingStudy(Study):
             case, warnings=rated.warnings(), assumptions=rated.fluids() + assumptions
         )
 
+    @staticmethod
+    def estimate(job: RatingBatch, index: int | None) -> dict[str, float]:
+        case = job.cases[index or 0]
+        return columns(case.exchanger, rate(case.exchanger, case.choice.methods(case.exchanger)))
+
     @classmethod
     def batched(cls, jobs: list[Any]) -> list[tuple[Job, int | None]]:
         """A rating takes milliseconds, and a job of its own would take a second to start."""
         batches = [RatingBatch(tuple(jobs[i : i + BATCH])) for i in range(0, len(jobs), BATCH)]
         return [(batch, index) for batch in batches for index in range(len(batch.cases))]
+
+
+STUDY = RatingStudy

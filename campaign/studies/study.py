@@ -7,22 +7,24 @@ from typing import Annotated, Any, TypeVar
 
 import psutil
 
-from ..geometry.tube import Tube
-from ..meshing.jobs import REFINEMENT
-from ..physics.formula import Formula
-from ..physics.substance import Substance
-from ..physics.tube_flow import LAMINAR_LIMIT, TRIPPED_LIMIT, TURBULENT_LIMIT
-from ..post.listing import GridStudy
-from ..solver_cases.turbulence import MODELS
-from ..storage.jobs import Job
-from .bundles import BundleSection
-from .claims import ClaimsSection
-from .cost import BYTES_PER_CELL
-from .problems import Refusal
-from .tubes import TubeSection
-from .values import Section, one_of
+from ...geometry.tube import Tube
+from ...meshing.jobs import REFINEMENT
+from ...physics.correlations.formula import Formula
+from ...physics.exchanger.tube_flow import LAMINAR_LIMIT, TRIPPED_LIMIT, TURBULENT_LIMIT
+from ...physics.properties.substance import Substance
+from ...physics.rating.model import rate
+from ...post.listing import GridStudy
+from ...post.measuring.one_dimensional import columns
+from ...solver_cases.foam.turbulence import MODELS
+from ...storage.jobs import Job
+from ..reading.problems import Refusal
+from ..reading.values import Section, one_of
+from ..sections.bundle import BundleSection
+from ..sections.claims import ClaimsSection
+from ..sections.tube import TubeSection
 
 T = TypeVar("T")
+BYTES_PER_CELL = 2500
 
 
 class AlreadyReported(Exception):
@@ -72,6 +74,12 @@ class Study(Section):
     def planned(self, parts: Parts) -> PlannedCase:
         """`plan`, with whatever an error bar needs besides."""
         return self.plan(parts)
+
+    @staticmethod
+    def estimate(job: Any, index: int | None) -> dict[str, float]:
+        """What correlations alone make of a planned case."""
+        exchanger = getattr(job, "run", job).exchanger
+        return columns(exchanger, rate(exchanger))
 
     @classmethod
     def batched(cls, jobs: list[Any]) -> list[tuple[Job, int | None]]:

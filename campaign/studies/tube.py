@@ -3,29 +3,22 @@
 from functools import partial
 from typing import Annotated
 
-from ..geometry.jobs import TubeSolid
-from ..meshing.tube_sizing import finite_mesh
-from ..physics.exchanger import Exchanger
-from ..physics.periodic_law import prandtl_grid, reynolds_grid
-from ..physics.sides import Condensing, Convection
-from ..post.jobs import MarchedCase, PeriodicCase, TubeCase, TubePictures
-from ..solver_cases.jobs import PeriodicHeat, TubeRun
-from ..solver_cases.turbulence import MODELS
-from .duty import Rated, read_sides, settle
+from ...geometry.jobs import TubeSolid
+from ...meshing.tube_sizing import finite_mesh
+from ...physics.correlations.periodic_law import prandtl_grid, reynolds_grid
+from ...physics.exchanger.arrangement import Exchanger
+from ...physics.exchanger.sides import Condensing, Convection
+from ...post.jobs import MarchedCase, PeriodicCase, TubeCase, TubePictures
+from ...solver_cases.foam.turbulence import MODELS
+from ...solver_cases.jobs import PeriodicHeat, TubeRun
+from ..building.duty import Rated, read_sides, settle
+from ..building.streams import Inflow
+from ..reading.problems import Refusal
+from ..reading.values import Length, one_of
+from ..sections.sides import SideSection
+from ..sections.tube import TubeSection
 from .periodic import periodic_flow
-from .problems import Refusal
-from .sides import SideSection
-from .streams import Inflow
-from .study import (
-    CfdStudy,
-    Parts,
-    PlannedCase,
-    check_memory,
-    refuse_fins,
-    regime_warnings,
-)
-from .tubes import TubeSection
-from .values import Length, one_of
+from .study import CfdStudy, Parts, PlannedCase, check_memory, refuse_fins, regime_warnings
 
 
 def periodic_points(
@@ -101,3 +94,6 @@ class TubeStudy(CfdStudy):
         developed = periodic_flow(tube, inlet_reynolds, turbulence, self.refinement)
         case = TubeCase(TubeRun(mesh, exchanger, turbulence, developed))
         return PlannedCase(case, TubePictures(case), (), warnings, assumptions, turbulence)
+
+
+STUDY = TubeStudy

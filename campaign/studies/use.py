@@ -3,15 +3,15 @@
 from collections import Counter
 from typing import Any
 
-from ..physics.choice import BUILT_IN, Choice
-from ..physics.correlation import named
-from ..physics.exchanger import Exchanger
-from ..physics.formula import Formula
-from ..physics.sides import Stream
-from ..post.jobs import BankCase, PeriodicCase
-from .problems import Refusal, suggest
+from ...physics.correlations.estimate import named
+from ...physics.correlations.formula import Formula
+from ...physics.exchanger.arrangement import Exchanger
+from ...physics.exchanger.sides import Stream
+from ...physics.rating.choice import BUILT_IN, Choice
+from ...post.jobs import BankCase, PeriodicCase
+from ..reading.problems import Refusal, suggest
+from ..reading.values import Section
 from .study import Parts
-from .values import Section
 
 _ROLES = {
     "nusselt": ("inside", "nusselt"),

@@ -7,7 +7,7 @@ from itertools import pairwise
 import gmsh
 import numpy as np
 
-from ..geometry.tube_field import TubeField
+from ...geometry.tube_field import TubeField
 from .cells import Array, Cells, Index, Mask, gmsh_nodes, gmsh_session
 
 _GMSH_TRIANGLE = 2

@@ -10,9 +10,9 @@ import numpy as np
 from fluids.numerics import bisplev
 from ht import conv_tube_bank
 
-from .correlation import Correlation
-from .duct import Fins
-from .outer_flow import OuterFlow
+from ..exchanger.duct import Fins
+from ..exchanger.outer_flow import OuterFlow
+from .estimate import Correlation
 
 # From each Re upwards: C and m.
 _INLINE = {2e5: (0.033, 0.8), 1e3: (0.27, 0.63), 1e2: (0.52, 0.5), 0.0: (0.9, 0.4)}

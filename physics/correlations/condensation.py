@@ -3,7 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from .duct import Duct
+from ..exchanger.duct import Duct
+from ..exchanger.sides import Condensing
 
 GRAVITY = 9.80665
 
@@ -17,6 +18,15 @@ class Film:
     viscosity: float
     conductivity: float
     prandtl: float
+
+    @classmethod
+    def of(cls, vapour: Condensing, temperature: float) -> "Film":
+        liquid = vapour.liquid
+        density, *others = (
+            float(at(temperature))
+            for at in (liquid.density, liquid.viscosity, liquid.conductivity, liquid.prandtl)
+        )
+        return cls(density, vapour.vapour_density, *others)
 
     @property
     def scale(self) -> float:
@@ -53,6 +63,18 @@ def outer_film(film: Film, duct: Duct, condensate: float, rows: float) -> float:
     if duct.vertical:
         return vertical_film(film, condensate / (math.pi * duct.outer_diameter))
     return horizontal_film(film, condensate / duct.length * rows ** (2 / 3))
+
+
+def outer_coefficient(vapour: Condensing, duct: Duct, duty: float, rows: float = 1.0) -> float:
+    """Outside a tube that passes `duty`, in a stack of `rows`."""
+    duty = max(duty, 1e-9)
+    condensate, drop = duty / vapour.latent_heat, 0.0
+    # The film's temperature depends on its coefficient, but weakly.
+    for _ in range(3):
+        film = Film.of(vapour, vapour.temperature - drop / 2)
+        coefficient = outer_film(film, duct, condensate, rows)
+        drop = duty / (coefficient * duct.outer_surface * duct.length)
+    return coefficient
 
 
 def inner_film(film: Film, duct: Duct, condensate: float) -> float:

@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 from simpleeval import SimpleEval
 
-from .correlation import Correlation, Quantity
+from .estimate import Correlation, Quantity
 
 MAX_LENGTH = 500
 MAX_EXPONENT = 100

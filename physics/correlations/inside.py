@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from . import plain_tubes as plain
-from . import shaped_tubes as shaped
-from .correlation import Correlation, Estimate, Quantity
-from .tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT, TubeFlow
+from ..exchanger.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT, TubeFlow
+from . import plain_tube as plain
+from . import shaped_tube as shaped
+from .estimate import Correlation, Estimate, Quantity
 
 TubeCorrelation = Correlation[TubeFlow]
 

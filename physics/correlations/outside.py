@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 
-from . import banks, shells
-from .correlation import Correlation, Estimate, Quantity
-from .exchanger import Bank
-from .outer_flow import OuterFlow, Passage
+from ..exchanger.arrangement import Bank
+from ..exchanger.outer_flow import OuterFlow, Passage
+from . import bank, shell
+from .estimate import Correlation, Estimate, Quantity
 
 
 def applicable(passage: Passage) -> list[Correlation[OuterFlow]]:
     """In order of preference."""
     if isinstance(passage.around, Bank):
-        return banks.FINNED if passage.duct.fins else banks.PLAIN
-    return shells.BAFFLED if passage.around.baffles else shells.UNBAFFLED
+        return bank.FINNED if passage.duct.fins else bank.PLAIN
+    return shell.BAFFLED if passage.around.baffles else shell.UNBAFFLED
 
 
 def preferred(passage: Passage, quantity: Quantity) -> Correlation[OuterFlow]:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from . import plain_tubes as plain
+from ..exchanger.tube_flow import TubeFlow
+from . import plain_tube as plain
 from .inside import Law
-from .tube_flow import TubeFlow
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ import math
 import fluids
 import ht
 
-from .correlation import Correlation
-from .tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT, TubeFlow
+from ..exchanger.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT, TubeFlow
+from .estimate import Correlation
 
 LAMINAR = {"reynolds": (0.0, LAMINAR_LIMIT)}
 NUSSELT_UNIFORM_FLUX = 48 / 11

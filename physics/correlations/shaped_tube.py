@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from .correlation import Correlation
-from .plain_tubes import LAMINAR
-from .tube_flow import TubeFlow
+from ..exchanger.tube_flow import TubeFlow
+from .estimate import Correlation
+from .plain_tube import LAMINAR
 
 
 def vicente_friction(flow: TubeFlow) -> float:

@@ -7,9 +7,9 @@ from functools import lru_cache
 import fluids
 from ht import conv_tube_bank
 
-from .correlation import Correlation
-from .exchanger import Baffles, Shell
-from .outer_flow import OuterFlow, Passage
+from ..exchanger.arrangement import Baffles, Shell
+from ..exchanger.outer_flow import OuterFlow, Passage
+from .estimate import Correlation
 
 
 def hydraulic_diameter(flow: OuterFlow) -> float:

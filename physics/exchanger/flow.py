@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .fluid import Array, Fluid
+from ..properties.fluid import Array, Fluid
 
 
 class Local(NamedTuple):

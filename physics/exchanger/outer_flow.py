@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 
+from ..properties.fluid import Array
+from .arrangement import Bank, Exchanger, Shell
 from .duct import Duct
-from .exchanger import Bank, Exchanger, Shell
 from .flow import Flow, local_states
-from .fluid import Array
 from .sides import Stream
 
 CROSS_FLOW_LAMINAR_LIMIT = 1000.0

@@ -5,9 +5,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .condensation import Film, outer_film
-from .duct import Duct
-from .fluid import Fluid
+from ..properties.fluid import Fluid
 
 
 @dataclass(frozen=True)
@@ -85,27 +83,6 @@ class Condensing:
     vapour_viscosity: float
     critical_pressure: float
     liquid: Fluid
-
-    def film(self, temperature: float) -> Film:
-        liquid = self.liquid
-        return Film(
-            float(liquid.density(temperature)),
-            self.vapour_density,
-            float(liquid.viscosity(temperature)),
-            float(liquid.conductivity(temperature)),
-            float(liquid.prandtl(temperature)),
-        )
-
-    def coefficient(self, duct: Duct, duty: float, rows: float = 1.0) -> float:
-        """The mean film coefficient outside a tube that passes `duty`, in a stack of `rows`."""
-        duty = max(duty, 1e-9)
-        condensate, drop = duty / self.latent_heat, 0.0
-        # The film's temperature depends on its coefficient, but weakly.
-        for _ in range(3):
-            film = self.film(self.temperature - drop / 2)
-            coefficient = outer_film(film, duct, condensate, rows)
-            drop = duty / (coefficient * duct.outer_surface * duct.length)
-        return coefficient
 
 
 Surroundings = WallTemperature | HeatFlux | Convection | Condensing

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..properties.fluid import Array, Fluid
 from .duct import Duct, Shape
 from .flow import Flow, local_states
-from .fluid import Array, Fluid
 
 LAMINAR_LIMIT = 2300.0
 TURBULENT_LIMIT = 4000.0

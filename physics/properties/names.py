@@ -7,9 +7,8 @@ import difflib
 from collections.abc import Mapping
 from functools import cache
 
-from .blends import Blend
+from .mixtures import Blend
 from .pure_fluids import Pure
-from .sides import Condensing
 from .substance import PropertyError, Substance
 
 _DRY_AIR = {"7727-37-9": 0.7812, "7782-44-7": 0.2096, "7440-37-1": 0.0092}
@@ -73,25 +72,3 @@ def condensable(name: str) -> Pure:
     if not isinstance(vapour, Pure):
         raise PropertyError(f"condensation needs a pure fluid of CoolProp's, and {name} is not one")
     return vapour
-
-
-@cache
-def condensing(name: str, pressure: float, coldest: float) -> Condensing:
-    """A vapour condensing at a pressure, on a wall no colder than `coldest`."""
-    vapour = condensable(name)
-    saturation = vapour.saturation_temperature(pressure)
-    if saturation is None:
-        raise PropertyError(
-            f"{vapour.name.lower()} does not condense at {pressure / 1e6:.5g} MPa; "
-            "the pressure must lie between its triple point and its critical point"
-        )
-    liquid_enthalpy = vapour.saturated(saturation, 0.0).hmass()
-    state = vapour.saturated(saturation, 1.0)
-    values = (saturation, state.hmass() - liquid_enthalpy, state.rhomass(), state.viscosity())
-    temperature, latent, density, viscosity = (float(f"{value:.8g}") for value in values)
-    critical = round(state.p_critical())
-    low = max(min(coldest, saturation - 1), vapour.lowest_temperature())
-    liquid = vapour.table(low, saturation, pressure, gas=False)
-    return Condensing(
-        "condensing", pressure, temperature, latent, density, viscosity, critical, liquid
-    )

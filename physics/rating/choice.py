@@ -3,23 +3,23 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from . import banks, inside, outside, shells
-from . import plain_tubes as plain
-from . import shaped_tubes as shaped
-from .correlation import Correlation, Estimate, named
-from .exchanger import Exchanger
+from ..correlations import bank, inside, outside, shell
+from ..correlations import plain_tube as plain
+from ..correlations import shaped_tube as shaped
+from ..correlations.estimate import Correlation, Estimate, named
+from ..correlations.formula import Formula
+from ..correlations.inside import Law
+from ..exchanger.arrangement import Exchanger
+from ..exchanger.outer_flow import Passage
+from ..exchanger.sides import Stream
 from .films import Methods, inlet_state
-from .formula import Formula
-from .inside import Law
-from .outer_flow import Passage
-from .rating import Rating, RatingError
-from .sides import Stream
+from .model import Rating, RatingError
 
 BUILT_IN: dict[str, list[Correlation[Any]]] = {
     "inside": [
         c for module in (plain, shaped) for c in vars(module).values() if isinstance(c, Correlation)
     ],
-    "outside": [*shells.UNBAFFLED, *shells.BAFFLED, *banks.PLAIN, *banks.FINNED],
+    "outside": [*shell.UNBAFFLED, *shell.BAFFLED, *bank.PLAIN, *bank.FINNED],
 }
 
 

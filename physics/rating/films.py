@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 import ht
 import numpy as np
 
-from . import outside as outer
-from .condensation import inner_film
-from .correlation import Correlation, Quantity
-from .duct import Duct
-from .exchanger import Exchanger
-from .fluid import Array
-from .inside import Law
+from ..correlations import outside as outer
+from ..correlations.condensation import Film, inner_film, outer_coefficient
+from ..correlations.estimate import Correlation, Quantity
+from ..correlations.inside import Law
+from ..exchanger.arrangement import Exchanger
+from ..exchanger.duct import Duct
+from ..exchanger.outer_flow import OuterFlow, Passage, outer_states
+from ..exchanger.sides import Condensing, Convection, HeatFlux, Stream
+from ..exchanger.tube_flow import TubeFlow, flow_states
+from ..properties.fluid import Array
 from .network import Network
-from .outer_flow import OuterFlow, Passage, outer_states
-from .sides import Condensing, Convection, HeatFlux, Stream
-from .tube_flow import TubeFlow, flow_states
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ def _condensing_inside(
     """The larger of the film that drains by gravity, and Shah's (1979) that the vapour drags."""
     duct = exchanger.fouled
     condensed = max(abs(float(heat.sum())), 1e-9) / vapour.latent_heat
-    film = vapour.film((vapour.temperature + float(wall @ network.areas)) / 2)
+    film = Film.of(vapour, (vapour.temperature + float(wall @ network.areas)) / 2)
     draining = inner_film(film, duct, condensed / exchanger.tubes)
     liquid = (film.density, film.viscosity, film.conductivity)
     capacity = film.prandtl * film.conductivity / film.viscosity
@@ -118,7 +118,9 @@ def _with_latent_heat(
     sensible = stream.mass_flow * stream.gas_share(bulk) * stream.fluid.heat_capacity(bulk)
     condensed = stream.mass_flow * float(1 - stream.gas_share(bulk.min())) / exchanger.tubes
     wet = stream.gas_share(bulk) < 1 - 1e-9
-    film = water.coefficient(exchanger.fouled, condensed * water.latent_heat, exchanger.stack)
+    film = outer_coefficient(
+        water, exchanger.fouled, condensed * water.latent_heat, exchanger.stack
+    )
     return np.asarray(1 / (np.minimum(sensible * warming, 1) / dry + wet / film))
 
 
@@ -137,7 +139,7 @@ def outside_film(
         return film
     if isinstance(side, Condensing):
         duty = abs(float(heat.sum())) / exchanger.tubes
-        return np.full(len(bulk), side.coefficient(duct, duty, exchanger.stack))
+        return np.full(len(bulk), outer_coefficient(side, duct, duty, exchanger.stack))
     return np.full(len(bulk), side.coefficient if isinstance(side, Convection) else math.inf)
 
 

@@ -8,16 +8,16 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ..correlations import outside as outer
+from ..correlations.inside import correlation_law
+from ..exchanger.arrangement import Exchanger
+from ..exchanger.outer_flow import OuterFlow, Passage, outer_states
+from ..exchanger.sides import Condensing, HeatFlux, Side, Stream, WallTemperature
+from ..exchanger.tube_flow import TubeFlow
+from ..properties.fluid import Array
 from . import films, pressure_drops
-from . import outside as outer
-from .exchanger import Exchanger
 from .films import Methods
-from .fluid import Array
-from .inside import correlation_law
 from .network import Feed, Network, Path, Temperatures, network_of, solve
-from .outer_flow import OuterFlow, Passage, outer_states
-from .sides import Condensing, HeatFlux, Side, Stream, WallTemperature
-from .tube_flow import TubeFlow
 
 TOLERANCE = 1e-3
 """In K, on every bulk and wall temperature."""

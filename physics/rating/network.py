@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import spsolve
 
-from .exchanger import Bank, Exchanger
-from .fluid import Array
+from ..exchanger.arrangement import Bank, Exchanger
+from ..properties.fluid import Array
 
 Index = NDArray[np.int_]
 CELLS = 32

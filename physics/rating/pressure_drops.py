@@ -5,14 +5,15 @@ import math
 import fluids
 import numpy as np
 
-from .correlation import Correlation
-from .exchanger import Exchanger, Shell
+from ..correlations.condensation import Film
+from ..correlations.estimate import Correlation
+from ..exchanger.arrangement import Exchanger, Shell
+from ..exchanger.outer_flow import OuterFlow, Passage, outer_states
+from ..exchanger.sides import Condensing, Stream
+from ..exchanger.tube_flow import LAMINAR_LIMIT, TubeFlow
+from ..properties.fluid import Array
 from .films import qualities
-from .fluid import Array
 from .network import Network
-from .outer_flow import OuterFlow, Passage, outer_states
-from .sides import Condensing, Stream
-from .tube_flow import LAMINAR_LIMIT, TubeFlow
 
 
 def _head(mass_flow: float, diameter: float, density: float) -> float:
@@ -88,7 +89,7 @@ def condensing_in_tubes(
     exchanger: Exchanger, vapour: Condensing, network: Network, heat: Array
 ) -> dict[str, float]:
     """Müller-Steinhagen and Heck's (1986) friction. What the slowing vapour regains is left out."""
-    duct, film = exchanger.fouled, vapour.film(vapour.temperature)
+    duct, film = exchanger.fouled, Film.of(vapour, vapour.temperature)
     flow = max(abs(float(heat.sum())), 1e-9) / vapour.latent_heat / exchanger.parallel
     phases = (film.density, vapour.vapour_density, film.viscosity, vapour.vapour_viscosity)
     gradients = [

@@ -5,9 +5,9 @@ from functools import cache
 
 from scipy.optimize import brentq
 
-from .exchanger import Exchanger
+from ..exchanger.arrangement import Exchanger
 from .films import Methods
-from .rating import Rating, balance, complete
+from .model import Rating, balance, complete
 
 _TOLERANCE = 0.03
 LARGEST = 200.0

@@ -7,14 +7,14 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..storage.jobs import RECORD_FILE, stored_job
-from ..storage.records import load
-from .case_errors import BY_CASE, CaseErrors
-from .grid_convergence import grid_error
-from .jobs import MODULES, CaseRecord
-from .listing import Row
-from .one_dimensional import companion
-from .page import grouped
+from ...storage.jobs import RECORD_FILE, stored_job
+from ...storage.records import load
+from ..flow_models import part_of
+from ..grid_convergence import grid_error
+from ..jobs import CaseRecord
+from ..listing import Row, grouped
+from ..measuring.one_dimensional import companion
+from .case_errors import CaseErrors
 from .propagation import expected_columns, reaches
 
 # The results that the report shows with their errors. summary.csv has those of all.
@@ -89,7 +89,7 @@ def _case_errors(row: Row, job: Callable[[str], Any]) -> CaseErrors | None:
         return None
     case = job(row.entry.folder)
     case = case if row.entry.index is None else case.cases[row.entry.index]
-    return BY_CASE[type(case)](case, row)
+    return part_of(row.entry.model, "errors")(case, row)
 
 
 def _with_notes(row: Row, case: CaseErrors) -> Row:
@@ -120,7 +120,7 @@ def with_error_bars(rows: list[Row], results: Path, *, warnings_only: bool = Fal
     rows = [_with_grid(row, results) for row in rows]
     groups = grouped(filter(banded, rows), case)
     rows = [_with_band(row, groups[case(row)]) if banded(row) else row for row in rows]
-    job = cache(lambda folder: stored_job(results / folder, MODULES))
+    job = cache(lambda folder: stored_job(results / folder))
     for place, row in enumerate(rows):
         if errors := _case_errors(row, job):
             noted = _with_notes(row, errors)

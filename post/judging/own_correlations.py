@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from ..physics.correlation import Estimate
-from ..physics.formula import Formula, FormulaError
-from ..physics.outer_flow import OuterFlow
-from ..physics.tube_flow import TubeFlow
-from .listing import Row
+from ...physics.correlations.estimate import Estimate
+from ...physics.correlations.formula import Formula, FormulaError
+from ...physics.exchanger.outer_flow import OuterFlow
+from ...physics.exchanger.tube_flow import TubeFlow
+from ..listing import Row
 
 
 def own_estimates(

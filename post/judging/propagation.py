@@ -4,15 +4,15 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..physics.exchanger import Exchanger
-from ..physics.films import Methods
-from ..physics.formula import FormulaError
-from ..physics.outer_flow import Passage
-from ..physics.rating import RatingError, complete, rate
-from ..physics.sizing import area_needed
-from . import one_dimensional
+from ...physics.correlations.formula import FormulaError
+from ...physics.exchanger.arrangement import Exchanger
+from ...physics.exchanger.outer_flow import Passage
+from ...physics.rating.films import Methods
+from ...physics.rating.model import RatingError, complete, rate
+from ...physics.rating.sizing import area_needed
+from ..listing import Row
+from ..measuring import one_dimensional
 from .case_errors import CaseErrors
-from .listing import Row
 
 Reaches = dict[str, tuple[float, float]]
 """By column, how far below and above its value the truth may lie."""

@@ -1,9 +1,9 @@
 """What a case's error bars allow to be said of a correlation or a claim."""
 
-from ..physics.correlation import Estimate
-from ..physics.exchanger import Bank
-from .listing import Row
-from .one_dimensional import companion
+from ...physics.correlations.estimate import Estimate
+from ...physics.exchanger.arrangement import Bank
+from ..listing import Row
+from ..measuring.one_dimensional import companion
 
 CANNOT_TELL = "cannot tell"
 

@@ -6,18 +6,18 @@ from pathlib import Path
 
 import numpy as np
 
-from ..meshing.cells import Array
-from ..physics import outside
-from ..physics.films import Methods
-from ..physics.outer_flow import OuterFlow, Passage, outer_states
-from ..physics.rating import rate
-from ..solver_cases.bank_tally import TALLY_FILE, Tally
-from ..solver_cases.bank_unsteady import UNSTEADY_PART
-from ..solver_cases.jobs import BankRun
-from ..solver_cases.turbulence import MODELS
-from ..storage.records import load
-from . import measures, one_dimensional, status
-from .jobs import BankCase, CaseRecord
+from ...meshing.grid.cells import Array
+from ...physics.correlations import outside
+from ...physics.exchanger.outer_flow import OuterFlow, Passage, outer_states
+from ...physics.rating.films import Methods
+from ...physics.rating.model import rate
+from ...solver_cases.bank.tally import TALLY_FILE, Tally
+from ...solver_cases.bank.unsteady import UNSTEADY_PART
+from ...solver_cases.foam.turbulence import MODELS
+from ...solver_cases.jobs import BankRun
+from ...storage.records import load
+from ..jobs import BankCase, CaseRecord
+from . import integrals, one_dimensional, status
 from .solution import Solution
 
 # Between the two rows before the last, beyond which they do not count as periodic.
@@ -74,7 +74,7 @@ def _measure(run: BankRun, results: Path, record: CaseRecord) -> CaseRecord:
         "mass_imbalance": float(abs(sums["outflow"][0] / sums["inflow"][0] - 1)),
         "reynolds_error": float(abs(sums["inflow"][0] / face / run.mass_flux - 1)),
         "rows_solved": len(sums["heat"]),
-        **measures.y_plus(
+        **integrals.y_plus(
             wall, stream.fluid.viscosity(wall["T"]) / stream.fluid.density(wall["T"])
         ),
     }

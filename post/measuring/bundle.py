@@ -7,14 +7,14 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial import KDTree
 
-from ..geometry.layouts import fold
-from ..meshing.jobs import BundleMesh
-from ..physics.exchanger import Exchanger
-from ..physics.sides import Stream
-from ..solver_cases.jobs import BundleRun
-from ..solver_cases.turbulence import BUNDLE_MODELS
-from . import measures, one_dimensional, status
-from .jobs import BundleCase, CaseRecord
+from ...geometry.layouts import fold
+from ...meshing.jobs import BundleMesh
+from ...physics.exchanger.arrangement import Exchanger
+from ...physics.exchanger.sides import Stream
+from ...solver_cases.foam.turbulence import BUNDLE_MODELS
+from ...solver_cases.jobs import BundleRun
+from ..jobs import BundleCase, CaseRecord
+from . import integrals, one_dimensional, status
 from .solution import Solution
 
 MAX_IMBALANCE_BETWEEN_STREAMS = 0.02
@@ -88,14 +88,14 @@ def open_side(run: BundleRun, results: Path, index: int) -> Solution:
 
 
 def _films(
-    exchanger: Exchanger, side: str, solved: Solution, flow: measures.Throughflow
+    exchanger: Exchanger, side: str, solved: Solution, flow: integrals.Throughflow
 ) -> dict[str, float]:
     """A side's mean coefficient, on the log-mean difference, if its wall has one temperature."""
     stream, duct = getattr(exchanger, side), exchanger.duct
     ends = np.array([stream.temperature, flow.outlet_temperature])
     wall = solved.patch("tubes")
-    excess = measures.area_mean(wall, wall["T"]) - ends
-    if np.ptp(wall["T"]) > measures.SMALLEST_DIFFERENCE or not excess[0] / excess[1] > 1:
+    excess = integrals.area_mean(wall, wall["T"]) - ends
+    if np.ptp(wall["T"]) > integrals.SMALLEST_DIFFERENCE or not excess[0] / excess[1] > 1:
         return {}
     diameter = duct.bore if side == "inside" else duct.outer_diameter
     area = math.pi * diameter * duct.length * exchanger.tubes
@@ -124,7 +124,7 @@ def _measure(run: BundleRun, results: Path, record: CaseRecord) -> CaseRecord:
     for index, region in enumerate(run.regions):
         side, solved = region.mesh.side, open_side(run, results, index)
         stream = getattr(exchanger, side)
-        flow = flows[side] = measures.throughflow(solved, stream, "tubes", region.mesh.share)
+        flow = flows[side] = integrals.throughflow(solved, stream, "tubes", region.mesh.share)
         answer |= _films(exchanger, side, solved, flow)
         answer[f"{side}_pressure_drop_Pa"] = flow.pressure_drop
         where = " in the tubes" if side == "inside" else " in the shell"

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pyvista as pv
 
-from ..meshing.cells import Array
-from ..meshing.polymesh import dot
-from ..physics.fluid import Fluid
-from ..physics.sides import Stream
-from ..solver_cases.heated_wall import face_conductance
+from ...meshing.grid.cells import Array
+from ...meshing.grid.polymesh import dot
+from ...physics.exchanger.sides import Stream
+from ...physics.properties.fluid import Fluid
+from ...solver_cases.heated_wall import face_conductance
 from .solution import Solution
 
 # A temperature difference under this, in K, is too small to measure a coefficient or a duty by.

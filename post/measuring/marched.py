@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..physics.films import Methods
-from ..physics.inside import Law
-from ..physics.periodic_law import Point, periodic_law
-from ..physics.rating import rate
-from ..storage.records import load
+from ...physics.correlations.inside import Law
+from ...physics.correlations.periodic_law import Point, periodic_law
+from ...physics.rating.films import Methods
+from ...physics.rating.model import rate
+from ...storage.records import load
+from ..jobs import CaseRecord, MarchedCase, PeriodicCase
 from . import one_dimensional
-from .jobs import CaseRecord, MarchedCase, PeriodicCase
 
 BASIS = "1D march on periodic CFD"
 

@@ -4,13 +4,14 @@ import math
 import re
 from dataclasses import replace
 
-from ..physics import inside, outside
-from ..physics.exchanger import Exchanger, Shell
-from ..physics.outer_flow import Passage
-from ..physics.pressure_drops import nozzle_heads
-from ..physics.rating import Rating, SideRating, rate
-from ..physics.sides import Condensing, HeatFlux, Stream
-from .jobs import CaseRecord
+from ...physics.correlations import inside, outside
+from ...physics.correlations.condensation import outer_coefficient
+from ...physics.exchanger.arrangement import Exchanger, Shell
+from ...physics.exchanger.outer_flow import Passage
+from ...physics.exchanger.sides import Condensing, HeatFlux, Stream
+from ...physics.rating.model import Rating, SideRating, rate
+from ...physics.rating.pressure_drops import nozzle_heads
+from ..jobs import CaseRecord
 
 _UNIT = re.compile(r"(_(?:K|Pa|W|W_m2K|kg_s|m2))?$")
 
@@ -23,7 +24,9 @@ def steam_columns(exchanger: Exchanger, duty: float) -> dict[str, float]:
                 "steam_temperature_K": side.temperature,
             }
             if side is exchanger.outside:
-                film = side.coefficient(exchanger.fouled, duty / exchanger.tubes, exchanger.stack)
+                film = outer_coefficient(
+                    side, exchanger.fouled, duty / exchanger.tubes, exchanger.stack
+                )
                 found["steam_coefficient_W_m2K"] = film
             return found
     return {}

@@ -6,16 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
-from ..physics.inside import correlation_law, estimates
-from ..physics.tube_flow import TubeFlow
-from ..solver_cases import periodic_heat
-from ..solver_cases.jobs import PeriodicHeat, RunRecord
-from ..solver_cases.periodic_flow import pressure_gradient
-from ..solver_cases.turbulence import MODELS
-from ..storage.records import load
-from . import measures, status
-from .grid_convergence import SAFETY
-from .jobs import CaseRecord, PeriodicCase
+from ...physics.correlations.inside import correlation_law, estimates
+from ...physics.exchanger.tube_flow import TubeFlow
+from ...solver_cases.foam.turbulence import MODELS
+from ...solver_cases.jobs import PeriodicHeat, RunRecord
+from ...solver_cases.periodic import heat as periodic_heat
+from ...solver_cases.periodic.flow import pressure_gradient
+from ...storage.records import load
+from ..grid_convergence import SAFETY
+from ..jobs import CaseRecord, PeriodicCase
+from . import integrals, status
 from .solution import Solution
 
 
@@ -46,8 +46,8 @@ def _measure(job: PeriodicCase, results: Path) -> tuple[dict[str, float], dict[s
     conductivity = viscosity * capacity / run.prandtl
     # The stream is cooled, so the wall takes heat out.
     wall = heat.patch("wall")
-    effective = conductivity + measures.eddy_diffusivity(wall) * capacity
-    wall_heat = -float(measures.conducted_heat(wall, effective).sum())
+    effective = conductivity + integrals.eddy_diffusivity(wall) * capacity
+    wall_heat = -float(integrals.conducted_heat(wall, effective).sum())
     stream_heat = volume_flow * capacity * periodic_heat.axial_gradient(run) * length
     excess = periodic_heat.excess_temperature(heat.fields)
     answer = {
@@ -59,7 +59,7 @@ def _measure(job: PeriodicCase, results: Path) -> tuple[dict[str, float], dict[s
         "reynolds_error": abs(speed - 1),
         "energy_imbalance": abs(wall_heat / stream_heat - 1),
         "mass_imbalance": mass_imbalance,
-        **measures.y_plus(flow.patch("wall"), viscosity),
+        **integrals.y_plus(flow.patch("wall"), viscosity),
     }
     return answer, checks
 

@@ -5,15 +5,15 @@ from pathlib import Path
 
 import numpy as np
 
-from ..physics.correlation import Estimate
-from ..physics.films import Methods
-from ..physics.formula import FormulaError
-from ..physics.rating import Rating, RatingError, rate
-from ..physics.sizing import LARGEST, area_needed
-from ..physics.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT
-from ..storage.records import load
+from ...physics.correlations.estimate import Estimate
+from ...physics.correlations.formula import FormulaError
+from ...physics.exchanger.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT
+from ...physics.rating.films import Methods
+from ...physics.rating.model import Rating, RatingError, rate
+from ...physics.rating.sizing import LARGEST, area_needed
+from ...storage.records import load
+from ..jobs import BatchRecord, CaseRecord, RatingBatch, RatingCase
 from . import one_dimensional
-from .jobs import BatchRecord, CaseRecord, RatingBatch, RatingCase
 from .marched import law_from
 
 BASIS = "1D rating"

@@ -5,15 +5,15 @@ from pathlib import Path
 
 import numpy as np
 
-from ..physics.exchanger import Exchanger
-from ..physics.films import Methods
-from ..physics.inside import Law
-from ..physics.rating import rate
-from ..physics.sides import Stream
-from ..storage.records import load
+from ...physics.correlations.inside import Law
+from ...physics.exchanger.arrangement import Exchanger
+from ...physics.exchanger.sides import Stream
+from ...physics.rating.films import Methods
+from ...physics.rating.model import rate
+from ...storage.records import load
+from ..jobs import CaseRecord, ShapedBundleCase
 from . import one_dimensional
 from .bundle import tube_columns
-from .jobs import CaseRecord, ShapedBundleCase
 from .marched import law_from
 
 BASIS = "1D march on periodic CFD, with the plain bundle's flow distribution"

@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 import pyvista as pv
 
-from ..meshing.output import load_mesh
-from ..solver_cases.fields import Snapshot
-from ..solver_cases.jobs import RunRecord
-from ..storage.jobs import Job
-from ..storage.records import load
+from ...meshing.output import load_mesh
+from ...solver_cases.foam.fields import Snapshot
+from ...solver_cases.jobs import RunRecord
+from ...storage.jobs import Job
+from ...storage.records import load
 
 _FIELDS = ("U", "p", "T", "nut", "alphat")
 

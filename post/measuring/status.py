@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..meshing.jobs import MeshRecord
-from ..solver_cases.jobs import RunRecord
-from ..solver_cases.turbulence import Turbulence
-from ..storage.jobs import Job
-from ..storage.records import load
-from .jobs import CaseRecord
+from ...meshing.jobs import MeshRecord
+from ...solver_cases.foam.turbulence import Turbulence
+from ...solver_cases.jobs import RunRecord
+from ...storage.jobs import Job
+from ...storage.records import load
+from ..jobs import CaseRecord
 
 MAX_ENERGY_IMBALANCE = 0.01
 MAX_MASS_IMBALANCE = 0.002

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from ..meshing.cells import Array
-from ..physics.films import tube_states
-from ..physics.inside import estimates
-from ..solver_cases.jobs import TubeRun
-from ..solver_cases.turbulence import MODELS
-from . import measures, one_dimensional, status
-from .jobs import CaseRecord, TubeCase
+from ...meshing.grid.cells import Array
+from ...physics.correlations.inside import estimates
+from ...physics.rating.films import tube_states
+from ...solver_cases.foam.turbulence import MODELS
+from ...solver_cases.jobs import TubeRun
+from ..jobs import CaseRecord, TubeCase
+from . import integrals, one_dimensional, status
 from .solution import Solution
 
 
@@ -30,8 +30,8 @@ def _profiles(run: TubeRun, solved: Solution) -> dict[str, Array]:
     bulk = fluid.temperature(mean(fluid.enthalpy(grid["T"]), carried))
     surface = mean(wall["T"], wall["area"])
     steps = np.diff(np.unique(grid.points[:, 2]))
-    heat_per_length = total(measures.fluid_heat(wall, fluid)) / run.mesh.share / steps
-    measurable = np.abs(surface - bulk) > measures.SMALLEST_DIFFERENCE
+    heat_per_length = total(integrals.fluid_heat(wall, fluid)) / run.mesh.share / steps
+    measurable = np.abs(surface - bulk) > integrals.SMALLEST_DIFFERENCE
     position = mean(grid["centre"][:, 2], grid["volume"])
     nusselt = np.zeros(0)
     if measurable.any():
@@ -50,7 +50,7 @@ def _profiles(run: TubeRun, solved: Solution) -> dict[str, Array]:
 
 def _measure(run: TubeRun, solved: Solution, record: CaseRecord) -> CaseRecord:
     stream, duct, along = run.exchanger.stream, run.exchanger.duct, _profiles(run, solved)
-    flow = measures.throughflow(solved, stream, "wall", run.mesh.share)
+    flow = integrals.throughflow(solved, stream, "wall", run.mesh.share)
     density, flux = stream.fluid.density, stream.mass_flow / duct.bore_area
     acceleration = flux**2 * (
         1 / density(flow.outlet_temperature) - 1 / density(stream.temperature)

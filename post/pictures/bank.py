@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..solver_cases.bank_unsteady import UNSTEADY_PART
-from ..solver_cases.jobs import BankRun
-from .bank import open_bank
-from .jobs import BankCase, BankPictures, PictureRecord
-from .measures import fluid_heat
+from ...solver_cases.bank.unsteady import UNSTEADY_PART
+from ...solver_cases.jobs import BankRun
+from ..jobs import BankCase, BankPictures, PictureRecord
+from ..measuring.bank import open_bank
+from ..measuring.integrals import fluid_heat
+from ..measuring.solution import Solution
 from .rendering import draw_if_ok, look, paint, picture
-from .solution import Solution
 
 ALONG_TUBES, UP = (0.0, 0.0, 1.0), (0.0, 1.0, 0.0)
 

@@ -5,13 +5,13 @@ from pathlib import Path
 import numpy as np
 import pyvista as pv
 
-from ..geometry.bundle import Bundle
-from ..meshing.jobs import BundleMesh
-from ..physics.sides import Stream
-from .bundle import open_side
-from .jobs import BundleCase, BundlePictures, PictureRecord
+from ...geometry.bundle import Bundle
+from ...meshing.jobs import BundleMesh
+from ...physics.exchanger.sides import Stream
+from ..jobs import BundleCase, BundlePictures, PictureRecord
+from ..measuring.bundle import open_side
+from ..measuring.solution import Solution
 from .rendering import STEEL, draw_if_ok, look, paint, picture
-from .solution import Solution
 
 STREAMLINES = 150
 PLATE = "#6f7d8c"

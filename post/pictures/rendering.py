@@ -12,10 +12,10 @@ from typing import Any, TypeVar
 import numpy as np
 import pyvista as pv
 
-from ..storage.jobs import Job
-from ..storage.lifetime import end_with_parent
-from ..storage.records import load
-from .jobs import CaseRecord, PictureRecord
+from ...storage.jobs import Job
+from ...storage.lifetime import end_with_parent
+from ...storage.records import load
+from ..jobs import CaseRecord, PictureRecord
 
 T = TypeVar("T")
 STEEL = "#aab4be"

@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 import pyvista as pv
 
-from ..geometry.tube import Tube
-from ..meshing.cells import Array
-from ..meshing.jobs import TubeMesh
-from ..solver_cases import periodic_heat
-from .jobs import PeriodicCase, PictureRecord, TubeCase, TubePictures
+from ...geometry.tube import Tube
+from ...meshing.grid.cells import Array
+from ...meshing.jobs import TubeMesh
+from ...solver_cases.periodic import heat as periodic_heat
+from ..jobs import PeriodicCase, PictureRecord, TubeCase, TubePictures
+from ..measuring.solution import Solution
 from .rendering import STEEL, draw_if_ok, look, paint, picture
-from .solution import Solution
 
 SIDE, UP = (0.0, 1.0, 0.0), (1.0, 0.0, 0.0)
 

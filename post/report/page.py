@@ -2,14 +2,11 @@
 
 import base64
 import math
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
 
-from .listing import Measurements, Row
+from ..listing import Measurements, Row
 
-K = TypeVar("K", bound=Hashable)
 NOTHING = "–"
 # Beyond this a chart is unreadable, and the tables hold the rest.
 MAX_CHARTS = 6
@@ -98,13 +95,6 @@ def with_bar(row: Row, column: str, show: Callable[[float], str], unit: str = ""
         return NOTHING
     ends = bar(row, column, show) or "no error bar" * (column in row.unbarred)
     return show(value) + unit + (f" ({ends})" if ends else "")
-
-
-def grouped(rows: Iterable[Row], key: Callable[[Row], K]) -> dict[K, list[Row]]:
-    groups: dict[K, list[Row]] = defaultdict(list)
-    for row in rows:
-        groups[key(row)].append(row)
-    return groups
 
 
 def marked(row: Row) -> str:

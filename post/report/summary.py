@@ -3,8 +3,8 @@
 import csv
 import io
 
-from .listing import Row, Swept
-from .one_dimensional import companion
+from ..listing import Row, Swept
+from ..measuring.one_dimensional import companion
 
 FIRST_COLUMNS = (
     *("study", "case", "model", "tube", "status", "reynolds", "prandtl", "friction_factor"),

@@ -1,4 +1,4 @@
-"""`python -m tubecfd.post.report RESULTS`: write summary.csv and report.html."""
+"""`python -m tubecfd.post.report.writer RESULTS`: write summary.csv and report.html."""
 
 import sys
 from dataclasses import dataclass, replace
@@ -6,37 +6,23 @@ from pathlib import Path
 
 import jinja2
 
-from ..storage.jobs import RECORD_FILE
-from ..storage.records import load, write_whole
-from . import (
-    bank_report,
-    bundle_report,
-    measurements_report,
-    periodic_report,
-    rating_report,
-    tube_report,
-)
-from .case_details import checks_table, correlations_table
-from .claims_report import claims_table
-from .convergence_report import convergence
-from .error_bars import with_error_bars
-from .error_bars_report import error_bars
-from .jobs import PictureRecord
-from .listing import LISTING_FILE, Listing, Row, load_rows
-from .own_correlations import with_own_correlations
-from .page import Context, Figure, Findings, Table, grouped, marked
-from .scoring import against_cfd, fits
+from ...storage.jobs import RECORD_FILE
+from ...storage.records import load, write_whole
+from ..flow_models import FLOW_MODELS, part_of
+from ..jobs import PictureRecord
+from ..judging.error_bars import with_error_bars
+from ..judging.own_correlations import with_own_correlations
+from ..listing import LISTING_FILE, Listing, Row, grouped, load_rows
+from .page import Context, Figure, Findings, Table, marked
+from .sections import measurements
+from .sections.case_details import checks_table, correlations_table
+from .sections.claims import claims_table
+from .sections.convergence import convergence
+from .sections.error_bars import error_bars
+from .sections.scoring import against_cfd, fits
 from .summary import summary_csv
 
 MAX_WARNINGS = 12
-# In the order in which their answers open the report.
-MODELS = {
-    "periodic": periodic_report.findings,
-    "tube": tube_report.findings,
-    "bundle": bundle_report.findings,
-    "bank": bank_report.findings,
-    "rating": rating_report.findings,
-}
 
 
 @dataclass(frozen=True)
@@ -85,7 +71,7 @@ def _warnings(rows: list[Row]) -> list[str]:
 
 def _study(name: str, rows: list[Row], results: Path, listing: Listing, context: Context) -> Study:
     model = rows[0].entry.model
-    found = MODELS[model](rows, context)
+    found = part_of(model, "findings")(rows, context)
     parts = [
         *claims_table(rows),
         *found.parts,
@@ -127,9 +113,9 @@ def write_report(results: Path) -> None:
     page = templates.get_template("report.html").render(
         listing=listing,
         studies=studies,
-        answers=sorted(answers, key=lambda study: list(MODELS).index(study.model)),
+        answers=sorted(answers, key=lambda study: FLOW_MODELS.index(study.model)),
         measurements={
-            m.name: measurements_report.findings(m, listing.formulas, rows, listing.tolerances)
+            m.name: measurements.findings(m, listing.formulas, rows, listing.tolerances)
             for m in listing.measurements
         },
         total=len(rows),

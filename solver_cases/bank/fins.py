@@ -8,11 +8,11 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from ..geometry.bank import Strip
-from ..meshing.cells import Array
-from ..meshing.polymesh import PolyMesh
-from .heated_wall import Surface
-from .steel import shared_edges
+from ...geometry.bank import Strip
+from ...meshing.grid.cells import Array
+from ...meshing.grid.polymesh import PolyMesh
+from ..heated_wall import Surface
+from ..steel import shared_edges
 
 
 class FinMetal:

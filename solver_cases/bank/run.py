@@ -3,11 +3,11 @@
 from dataclasses import replace
 from pathlib import Path
 
-from ..storage.records import load, save
-from .bank_steady import SteadyBank
-from .bank_unsteady import UnsteadyBank
-from .driver import solve, upstream_fault
-from .jobs import BankRun, RunRecord
+from ...storage.records import load, save
+from ..driver import solve, upstream_fault
+from ..jobs import BankRun, RunRecord
+from .steady import SteadyBank
+from .unsteady import UnsteadyBank
 
 _STEADY_RECORD = "steady.json"
 

@@ -7,22 +7,17 @@ from pathlib import Path
 import numpy as np
 from foamlib import FoamFieldFile
 
-from ..meshing.output import load_mesh
-from ..storage.records import save
-from .bank_tally import TALLY_FILE, Tally, tally
-from .dictionaries import (
-    LARGE_MESH_SOLVERS,
-    Relaxation,
-    schemes,
-    write_dictionary,
-)
-from .driver import Case, OnSwinging
-from .fields import Snapshot, fixed
+from ...meshing.output import load_mesh
+from ...storage.records import save
+from ..driver import Case, OnSwinging
+from ..foam.dictionaries import LARGE_MESH_SOLVERS, Relaxation, schemes, write_dictionary
+from ..foam.fields import Snapshot, fixed
+from ..foam.turbulence import MODELS
+from ..heated_wall import wetted
+from ..jobs import BankRun
+from ..stream_case import write_stream_case
 from .fins import FinMetal
-from .heated_wall import wetted
-from .jobs import BankRun
-from .stream_case import write_stream_case
-from .turbulence import MODELS
+from .tally import TALLY_FILE, Tally, tally
 
 
 class SteadyBank(Case):

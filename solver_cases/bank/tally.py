@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..meshing.cells import Array
-from ..meshing.polymesh import dot
-from .fields import Snapshot
-from .heated_wall import wetted
-from .jobs import BankRun
-from .stream_case import carried_off
+from ...meshing.grid.cells import Array
+from ...meshing.grid.polymesh import dot
+from ..foam.fields import Snapshot
+from ..heated_wall import wetted
+from ..jobs import BankRun
+from ..stream_case import carried_off
 
 TALLY_FILE = "tally.json"
 

@@ -7,11 +7,9 @@ from typing import Any
 import numpy as np
 from foamlib import FoamFieldFile
 
-from ..meshing.cells import Array
-from ..storage.records import load, save
-from .bank_steady import SteadyBank
-from .bank_tally import Samples, Tally, over_whole_cycles, tally
-from .dictionaries import (
+from ...meshing.grid.cells import Array
+from ...storage.records import load, save
+from ..foam.dictionaries import (
     Relaxation,
     at_one_go,
     schemes,
@@ -19,8 +17,10 @@ from .dictionaries import (
     write_controls,
     write_dictionary,
 )
-from .fields import Snapshot
-from .jobs import BankRun
+from ..foam.fields import Snapshot
+from ..jobs import BankRun
+from .steady import SteadyBank
+from .tally import Samples, Tally, over_whole_cycles, tally
 
 UNSTEADY_PART = "unsteady"
 _SAMPLES_FILE = "samples.json"

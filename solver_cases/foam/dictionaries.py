@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..meshing.foam_format import write_foam
+from ...meshing.grid.foam_format import write_foam
 
 _TURBULENCE = "k|omega|epsilon|nuTilda|phit|v2|f"
 # Each is needed several times in an iteration.

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from foamlib import FoamFile
 
-from ..meshing.cells import Array
-from ..meshing.foam_format import write_foam
-from ..meshing.polymesh import PolyMesh
+from ...meshing.grid.cells import Array
+from ...meshing.grid.foam_format import write_foam
+from ...meshing.grid.polymesh import PolyMesh
 
 Condition = dict[str, Any]
 ZERO_GRADIENT: Condition = {"type": "zeroGradient"}

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from functools import cache, partial
 from pathlib import Path
 
-from ..storage.lifetime import end_with_parent
+from ...storage.lifetime import end_with_parent
 
 DEBIAN_PROJECT_DIR = "/usr/share/openfoam"
 _FROM_OUTSIDE = (signal.SIGHUP, signal.SIGINT, signal.SIGKILL, signal.SIGTERM, signal.SIGXFSZ)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from ..physics.fluid import Fluid
+from ...physics.properties.fluid import Fluid
 from .openfoam import SolverFailure
 
 MAX_FIT_ERROR = 0.01

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..meshing.wall_spacing import WallLayer
+from ...meshing.wall_spacing import WallLayer
 
 TURBULENT_PRANDTL = 0.85
 WITH_KAYS = "+Kays"

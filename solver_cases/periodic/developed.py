@@ -4,15 +4,15 @@ from pathlib import Path
 
 import numpy as np
 
-from ..meshing.cells import Array
-from ..meshing.jobs import TubeMesh
-from ..meshing.output import load_mesh
-from ..meshing.polymesh import PolyMesh
-from ..meshing.wall_spacing import friction_reynolds
-from ..storage.records import load
-from .fields import Snapshot
-from .jobs import PeriodicFlow, RunRecord
-from .turbulence import MODELS
+from ...meshing.grid.cells import Array
+from ...meshing.grid.polymesh import PolyMesh
+from ...meshing.jobs import TubeMesh
+from ...meshing.output import load_mesh
+from ...meshing.wall_spacing import friction_reynolds
+from ...storage.records import load
+from ..foam.fields import Snapshot
+from ..foam.turbulence import MODELS
+from ..jobs import PeriodicFlow, RunRecord
 
 
 def _coordinates(job: TubeMesh, mesh: PolyMesh) -> tuple[Array, Array, Array]:

@@ -5,15 +5,15 @@ from pathlib import Path
 
 import numpy as np
 
-from ..meshing.output import load_mesh
-from ..meshing.tube_sizing import RINGS, START_REFINEMENT, periodic_mesh
+from ...meshing.output import load_mesh
+from ...meshing.tube_sizing import RINGS, START_REFINEMENT, periodic_mesh
+from ..driver import Case, solve, upstream_fault
+from ..foam.dictionaries import Relaxation, copy_mesh, schemes, write_dictionary
+from ..foam.fields import KINEMATIC_PRESSURE, NO_SLIP, ZERO_GRADIENT, Snapshot, write_field
+from ..foam.openfoam import SolverFailure
+from ..foam.turbulence import MODELS
+from ..jobs import PeriodicFlow, RunRecord
 from .developed import carry_over, guess
-from .dictionaries import Relaxation, copy_mesh, schemes, write_dictionary
-from .driver import Case, solve, upstream_fault
-from .fields import KINEMATIC_PRESSURE, NO_SLIP, ZERO_GRADIENT, Snapshot, write_field
-from .jobs import PeriodicFlow, RunRecord
-from .openfoam import SolverFailure
-from .turbulence import MODELS
 
 
 def pressure_gradient(fields: Snapshot) -> float:

@@ -9,16 +9,16 @@ from pathlib import Path
 
 import numpy as np
 
-from ..meshing.cells import Array
-from ..meshing.foam_format import write_foam
-from ..meshing.output import load_mesh
-from ..storage.records import load
-from .dictionaries import Relaxation, copy_mesh, schemes, solution, write_dictionary
-from .driver import Case, solve, upstream_fault
-from .fields import NO_SLIP, ZERO_GRADIENT, Snapshot, fixed, write_field
-from .jobs import PeriodicHeat, RunRecord
-from .thermophysics import constant_fluid
-from .turbulence import GIVEN_EDDIES, MODELS, TURBULENT_PRANDTL, kays_prandtl
+from ...meshing.grid.cells import Array
+from ...meshing.grid.foam_format import write_foam
+from ...meshing.output import load_mesh
+from ...storage.records import load
+from ..driver import Case, solve, upstream_fault
+from ..foam.dictionaries import Relaxation, copy_mesh, schemes, solution, write_dictionary
+from ..foam.fields import NO_SLIP, ZERO_GRADIENT, Snapshot, fixed, write_field
+from ..foam.thermophysics import constant_fluid
+from ..foam.turbulence import GIVEN_EDDIES, MODELS, TURBULENT_PRANDTL, kays_prandtl
+from ..jobs import PeriodicHeat, RunRecord
 
 REGION = "fluid"
 WALL_TEMPERATURE = 300.0

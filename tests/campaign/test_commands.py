@@ -12,7 +12,7 @@ from conftest import TUBECFD
 
 from tubecfd.campaign.cli import main
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 EXAMPLES = sorted(path.stem for path in ROOT.glob("examples/*.yaml"))
 
 

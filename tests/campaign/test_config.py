@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from tubecfd.campaign.results_folder import all_jobs
+from tubecfd.campaign.running.results_folder import all_jobs
 from tubecfd.storage.records import load, save
 
 GOOD = """\
@@ -186,7 +186,7 @@ def test_transition_and_boiling_walls_are_warned_of(plan):
     assert "would boil on the wall" in boiling.warnings[0]
 
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 
 
 @pytest.mark.parametrize(

@@ -11,8 +11,8 @@ import pytest
 
 from tubecfd import api
 from tubecfd.campaign.config import load_campaign
-from tubecfd.campaign.results_folder import FORMAT
-from tubecfd.post.report import write_report
+from tubecfd.campaign.running.results_folder import FORMAT
+from tubecfd.post.report.writer import write_report
 
 
 @pytest.fixture(params=range(1, FORMAT + 1))

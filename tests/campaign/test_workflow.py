@@ -11,12 +11,12 @@ import pytest
 import pyvista as pv
 
 from tubecfd.campaign.config import load_campaign
-from tubecfd.post import periodic
+from tubecfd.post.measuring import periodic
 from tubecfd.solver_cases import driver
-from tubecfd.solver_cases.dictionaries import Relaxation
-from tubecfd.solver_cases.periodic_flow import FlowCase
+from tubecfd.solver_cases.foam.dictionaries import Relaxation
+from tubecfd.solver_cases.periodic.flow import FlowCase
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 CONFIG = """
 tubes:
   "=<b>гладка $x$ труба": {outer_diameter: 38 mm, wall: 2 mm}
@@ -101,7 +101,7 @@ def test_bare_snakemake_runs_the_same_workflow(finished, tmp_path):
 
 
 def test_reading_the_plan_imports_nothing_heavy():
-    code = "import sys, tubecfd.campaign.plan, tubecfd.campaign.progress; print(*sys.modules)"
+    code = "import sys, tubecfd.campaign.running.progress; print(*sys.modules)"
     loaded = subprocess.run(
         [sys.executable, "-c", code], check=True, capture_output=True, text=True
     )

@@ -8,11 +8,12 @@ import pytest
 
 from tubecfd.campaign.config import load_campaign
 from tubecfd.meshing.output import load_mesh
-from tubecfd.post.bank import open_bank
-from tubecfd.solver_cases import bank, openfoam
-from tubecfd.solver_cases.bank_tally import Tally, over_whole_cycles
+from tubecfd.post.measuring.bank import open_bank
+from tubecfd.solver_cases.bank import run as bank
+from tubecfd.solver_cases.bank.fins import FinMetal
+from tubecfd.solver_cases.bank.tally import Tally, over_whole_cycles
 from tubecfd.solver_cases.driver import RANKS_VARIABLE
-from tubecfd.solver_cases.fins import FinMetal
+from tubecfd.solver_cases.foam import openfoam
 from tubecfd.solver_cases.heated_wall import Surface
 
 CONFIG = """

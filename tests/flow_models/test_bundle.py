@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from tubecfd.campaign.config import load_campaign
-from tubecfd.post import one_dimensional
-from tubecfd.post.bundle import open_side
 from tubecfd.post.jobs import CaseRecord
+from tubecfd.post.measuring import one_dimensional
+from tubecfd.post.measuring.bundle import open_side
 from tubecfd.solver_cases import bundle, driver
 
 CONFIG = """

@@ -9,12 +9,12 @@ import pytest
 import pyvista as pv
 
 from tubecfd.campaign.config import load_campaign
-from tubecfd.campaign.results_folder import all_jobs
-from tubecfd.post.solution import Solution
-from tubecfd.solver_cases.dictionaries import Relaxation
+from tubecfd.campaign.running.results_folder import all_jobs
+from tubecfd.post.measuring.solution import Solution
 from tubecfd.solver_cases.driver import solve
+from tubecfd.solver_cases.foam.dictionaries import Relaxation
 from tubecfd.solver_cases.jobs import RunRecord
-from tubecfd.solver_cases.periodic_flow import FlowCase
+from tubecfd.solver_cases.periodic.flow import FlowCase
 from tubecfd.storage.records import load
 from validation.turbulence import plain_reference
 

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from tubecfd.geometry.jobs import SolidRecord
 from tubecfd.geometry.tube import Corrugation, Oval, Tube
 from tubecfd.meshing import tube as tube_mesh
-from tubecfd.meshing.foam_format import write_polymesh
-from tubecfd.meshing.quality import measure_quality
+from tubecfd.meshing.grid.foam_format import write_polymesh
+from tubecfd.meshing.grid.quality import measure_quality
 from tubecfd.meshing.tube_sizing import periodic_mesh
-from tubecfd.solver_cases import openfoam
-from tubecfd.solver_cases.dictionaries import schemes, write_controls, write_dictionary
+from tubecfd.solver_cases.foam import openfoam
+from tubecfd.solver_cases.foam.dictionaries import schemes, write_controls, write_dictionary
 from tubecfd.storage.records import save
 
 SPIRAL = Tube(0.038, 0.002, Corrugation(0.00136, 0.0306, 0.0102))

@@ -4,13 +4,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tubecfd.physics import plain_tubes as plain
-from tubecfd.physics import shaped_tubes as shaped
-from tubecfd.physics.condensation import Film, horizontal_film, vertical_film
-from tubecfd.physics.duct import Shape
-from tubecfd.physics.inside import correlation_law, estimates
-from tubecfd.physics.periodic_law import Point, periodic_law
-from tubecfd.physics.tube_flow import TubeFlow
+from tubecfd.physics.correlations import plain_tube as plain
+from tubecfd.physics.correlations import shaped_tube as shaped
+from tubecfd.physics.correlations.condensation import Film, horizontal_film, vertical_film
+from tubecfd.physics.correlations.inside import correlation_law, estimates
+from tubecfd.physics.correlations.periodic_law import Point, periodic_law
+from tubecfd.physics.exchanger.duct import Shape
+from tubecfd.physics.exchanger.tube_flow import TubeFlow
 
 SPIRAL = Shape("spiral", depth=0.04, pitch=0.9)
 

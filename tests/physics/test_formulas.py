@@ -1,9 +1,9 @@
 import pytest
 
-from tubecfd.physics.duct import Shape
-from tubecfd.physics.formula import Formula, FormulaError, evaluate, parse
-from tubecfd.physics.tube_flow import TubeFlow
-from tubecfd.post.scoring import Comparison, power_law, where_it_holds
+from tubecfd.physics.correlations.formula import Formula, FormulaError, evaluate, parse
+from tubecfd.physics.exchanger.duct import Shape
+from tubecfd.physics.exchanger.tube_flow import TubeFlow
+from tubecfd.post.report.sections.scoring import Comparison, power_law, where_it_holds
 
 
 @pytest.mark.parametrize(

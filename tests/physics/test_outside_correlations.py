@@ -8,10 +8,11 @@ import ht
 import pytest
 from fluids.numerics import bisplev
 
-from tubecfd.physics import banks, shells
-from tubecfd.physics.duct import Duct, Fins, Shape
-from tubecfd.physics.exchanger import Baffles, Bank, Ends, Shell
-from tubecfd.physics.outer_flow import OuterFlow, Passage
+from tubecfd.physics.correlations import bank as banks
+from tubecfd.physics.correlations import shell as shells
+from tubecfd.physics.exchanger.arrangement import Baffles, Bank, Ends, Shell
+from tubecfd.physics.exchanger.duct import Duct, Fins, Shape
+from tubecfd.physics.exchanger.outer_flow import OuterFlow, Passage
 
 
 def duct(outer, length=1.0):

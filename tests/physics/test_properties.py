@@ -1,8 +1,9 @@
 import pytest
 
-from tubecfd.physics.fluid_names import condensing, mixture, substance
-from tubecfd.solver_cases.openfoam import SolverFailure
-from tubecfd.solver_cases.thermophysics import real_fluid
+from tubecfd.physics.exchanger.vapours import condensing
+from tubecfd.physics.properties.names import mixture, substance
+from tubecfd.solver_cases.foam.openfoam import SolverFailure
+from tubecfd.solver_cases.foam.thermophysics import real_fluid
 
 
 def test_water_matches_the_steam_tables():

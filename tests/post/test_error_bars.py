@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tubecfd.post.error_bars import with_error_bars
 from tubecfd.post.grid_convergence import grid_error
 from tubecfd.post.jobs import CaseRecord
+from tubecfd.post.judging.error_bars import with_error_bars
+from tubecfd.post.judging.verdicts import against_one, verdict
 from tubecfd.post.listing import LISTING_FILE, Listing, Row, load_rows
-from tubecfd.post.ranking_report import front, within_error
-from tubecfd.post.verdicts import against_one, verdict
+from tubecfd.post.report.sections.ranking import front, within_error
 from tubecfd.storage.records import load
 
 CONFIG = """

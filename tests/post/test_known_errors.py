@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tubecfd.post.known_errors import evidence, in_groove, in_plain_tube
-from tubecfd.post.spans import Errors, Span
+from tubecfd.post.judging.known_errors import evidence, in_groove, in_plain_tube
+from tubecfd.post.judging.spans import Errors, Span
 
 MODEL = "kEpsilonPhitF"
 SHAPE = {"depth": 0.04, "pitch": 0.9, "width": 0.3, "starts": 1}

@@ -7,18 +7,10 @@ import pytest
 
 from tubecfd.geometry.tube import Corrugation, Oval, Tube
 from tubecfd.meshing.tube_sizing import periodic_mesh
-from tubecfd.physics.duct import Shape
+from tubecfd.physics.exchanger.duct import Shape
 from tubecfd.post.jobs import PeriodicCase
 from tubecfd.solver_cases.jobs import PeriodicFlow, PeriodicHeat
 from tubecfd.storage.records import save
-
-MODULES = {
-    "TubeSolid": "geometry.tube_solids",
-    "TubeMesh": "meshing.tube",
-    "PeriodicFlow": "solver_cases.periodic_flow",
-    "PeriodicHeat": "solver_cases.periodic_heat",
-    "PeriodicCase": "post.periodic",
-}
 
 
 def perform(job, results):
@@ -26,7 +18,7 @@ def perform(job, results):
         if not need.record(results).exists():
             perform(need, results)
     (results / job.folder).mkdir(parents=True)
-    module = importlib.import_module("tubecfd." + MODULES[type(job).__name__])
+    module = importlib.import_module(job.performer, type(job).__module__.removesuffix(".jobs"))
     record = module.perform(job, results)
     save(job.record(results), record)
     return record

@@ -1,11 +1,11 @@
 """`model: bank` in the report: Nu and the pressure drop beside each correlation, and by row."""
 
-from . import charts
-from .case_details import beside_correlations
-from .listing import Row
-from .page import Context, Figure, Findings, Table, marked, number
-from .shapes_report import against_plain
-from .tube_report import outcome, results_table
+from ...listing import Row
+from .. import charts
+from ..page import Context, Figure, Findings, Table, marked, number
+from ..sections.against_plain import against_plain
+from ..sections.case_details import beside_correlations
+from .tube import outcome, results_table
 
 
 def _by_row(rows: list[Row]) -> Figure:

@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.collections import EllipseCollection
 from matplotlib.patches import Circle
 
-from . import charts
-from .case_details import beside_correlations
-from .listing import Row
-from .one_dimensional import companion
-from .page import MAX_CHARTS, Context, Figure, Findings, Table, celsius, marked, number
-from .shapes_report import against_plain
-from .tube_report import outcome, results_table
+from ...listing import Row
+from ...measuring.one_dimensional import companion
+from .. import charts
+from ..page import MAX_CHARTS, Context, Figure, Findings, Table, celsius, marked, number
+from ..sections.against_plain import against_plain
+from ..sections.case_details import beside_correlations
+from .tube import outcome, results_table
 
 
 def _beside_1d(rows: list[Row], columns: dict[str, str], caption: str) -> Table:

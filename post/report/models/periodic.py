@@ -3,12 +3,11 @@
 from collections import Counter, defaultdict
 from typing import Any
 
-from . import charts
-from .error_bars import band
-from .error_bars_report import draw_errors
-from .listing import Row
-from .measurements_report import plot_measured
-from .page import (
+from ...judging.error_bars import band
+from ...judging.verdicts import CANNOT_TELL, against_one, verdict_on
+from ...listing import Row, grouped
+from .. import charts
+from ..page import (
     MAX_CHARTS,
     Context,
     Figure,
@@ -16,14 +15,14 @@ from .page import (
     Table,
     bar,
     difference,
-    grouped,
     marked,
     more_or_less,
     number,
     with_bar,
 )
-from .ranking_report import rankings
-from .verdicts import CANNOT_TELL, against_one, verdict_on
+from ..sections.error_bars import draw_errors
+from ..sections.measurements import plot_measured
+from ..sections.ranking import rankings
 
 RATIOS = {
     "nusselt_ratio": "Nu / Nu₀",

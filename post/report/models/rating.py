@@ -5,23 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from . import charts
-from .listing import Row, Swept
-from .page import (
+from ...listing import Row, Swept, grouped
+from .. import charts
+from ..page import (
     Context,
     Figure,
     Findings,
     Table,
     celsius,
-    grouped,
     marked,
     number,
     percent,
     scaled,
     with_bar,
 )
-from .shapes_report import against_plain
-from .tube_report import outcome
+from ..sections.against_plain import against_plain
+from .tube import outcome
 
 RESISTANCES = ("inside_film", "inside_fouling", "wall", "outside_fouling", "outside_film")
 _AXIS_UNITS = {"Pa": ("MPa", 1e6, 0.0), "m": ("mm", 1e-3, 0.0), "K": ("°C", 1.0, 273.15)}

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from . import charts
-from .listing import Row
-from .page import (
+from ...listing import Row, grouped
+from .. import charts
+from ..page import (
     MAX_CHARTS,
     Context,
     Figure,
@@ -12,13 +12,12 @@ from .page import (
     Table,
     celsius,
     difference,
-    grouped,
     marked,
     number,
     scaled,
     with_bar,
 )
-from .shapes_report import against_plain
+from ..sections.against_plain import against_plain
 
 
 def outcome(row: Row) -> str:

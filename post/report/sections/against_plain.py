@@ -1,8 +1,8 @@
 """What a spiral tube changes, where a study has the same case with a plain one."""
 
-from .listing import Row
-from .page import grouped, more_or_less
-from .verdicts import apart
+from ...judging.verdicts import apart
+from ...listing import Row, grouped
+from ..page import more_or_less
 
 _CHANGES = {
     "duty_W": "duty",

@@ -1,9 +1,9 @@
 """Each case's checks, and every correlation that applies to it."""
 
-from ..physics.correlation import Estimate
-from .listing import Row
-from .page import NOTHING, Table, difference, marked, number, percent
-from .verdicts import verdict_on
+from ....physics.correlations.estimate import Estimate
+from ...judging.verdicts import verdict_on
+from ...listing import Row
+from ..page import NOTHING, Table, difference, marked, number, percent
 
 _QUANTITIES = {"friction_factor": "f", "nusselt": "Nu", "euler": "Eu"}
 

@@ -2,8 +2,8 @@
 
 import re
 
-from .listing import Claim, Row
-from .page import NOTHING, Table, celsius, difference, marked, number, with_bar
+from ...listing import Claim, Row
+from ..page import NOTHING, Table, celsius, difference, marked, number, with_bar
 
 _UNITS = {
     "W": ("kW", 1e3),

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ..solver_cases.jobs import RunRecord
-from ..storage.jobs import RECORD_FILE
-from ..storage.records import load
-from . import charts
-from .listing import Row
-from .page import Figure
+from ....solver_cases.jobs import RunRecord
+from ....storage.jobs import RECORD_FILE
+from ....storage.records import load
+from ...listing import Row
+from .. import charts
+from ..page import Figure
 
 MAX_RUNS = 40
 _RESIDUAL = re.compile(rb"^Time = (\d+)$|Solving for (?:Uz|h), Initial residual = ([^,]+),", re.M)

@@ -3,12 +3,12 @@
 from functools import partial
 from typing import Any
 
-from . import charts
-from .error_bars import MAIN, band, main_columns
-from .listing import Row
-from .one_dimensional import companion
-from .page import NOTHING, Figure, Table, bar, grouped, number, percent
-from .verdicts import verdict_on_1d
+from ...judging.error_bars import MAIN, band, main_columns
+from ...judging.verdicts import verdict_on_1d
+from ...listing import Row, grouped
+from ...measuring.one_dimensional import companion
+from .. import charts
+from ..page import NOTHING, Figure, Table, bar, number, percent
 
 MAX_CASES_DRAWN = 12
 

@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..physics.correlation import Estimate
-from ..physics.formula import Formula
-from ..physics.inside import estimates
-from ..physics.periodic_law import Point, periodic_law
-from ..physics.tube_flow import LAMINAR_LIMIT, TubeFlow
-from . import charts
-from .listing import Measurements, Row
-from .own_correlations import own_estimates
-from .page import Findings, grouped
+from ....physics.correlations.estimate import Estimate
+from ....physics.correlations.formula import Formula
+from ....physics.correlations.inside import estimates
+from ....physics.correlations.periodic_law import Point, periodic_law
+from ....physics.exchanger.tube_flow import LAMINAR_LIMIT, TubeFlow
+from ...judging.own_correlations import own_estimates
+from ...listing import Measurements, Row, grouped
+from .. import charts
+from ..page import Findings
 from .scoring import SYMBOLS, Comparison, score_table
 
 

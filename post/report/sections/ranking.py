@@ -4,11 +4,11 @@ from itertools import groupby
 
 import numpy as np
 
-from . import charts
-from .error_bars_report import draw_errors
-from .listing import Row
-from .page import Figure, Table, grouped, number, with_bar
-from .verdicts import against_one, apart
+from ...judging.verdicts import against_one, apart
+from ...listing import Row, grouped
+from .. import charts
+from ..page import Figure, Table, number, with_bar
+from .error_bars import draw_errors
 
 FEWEST_SHAPES = 4
 MAX_RANKINGS = 4

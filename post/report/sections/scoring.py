@@ -8,10 +8,10 @@ from itertools import groupby
 
 import numpy as np
 
-from ..physics.tube_flow import LAMINAR_LIMIT
-from .listing import Row
-from .page import Snippet, Table, grouped
-from .verdicts import CANNOT_TELL, usual_tolerance, verdict
+from ....physics.exchanger.tube_flow import LAMINAR_LIMIT
+from ...judging.verdicts import CANNOT_TELL, usual_tolerance, verdict
+from ...listing import Row, grouped
+from ..page import Snippet, Table
 
 SYMBOLS = {"nusselt": "Nu", "friction_factor": "f"}
 

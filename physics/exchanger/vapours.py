@@ -1,17 +1,39 @@
-"""A gas that carries water vapour, which condenses as the gas is cooled."""
+"""The sides that condense: a saturated vapour, and a gas that carries water vapour."""
 
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 
-from .fluid import Fluid
-from .fluid_names import condensing, substance
-from .pure_fluids import Pure
-from .sides import Moisture
-from .substance import TABLE_POINTS, PropertyError, Substance, celsius
+from ..properties.fluid import Fluid
+from ..properties.names import condensable, substance
+from ..properties.pure_fluids import Pure
+from ..properties.substance import TABLE_POINTS, PropertyError, Substance, celsius
+from .sides import Condensing, Moisture
 
 WATER_MOLAR_MASS = 0.018015268
 GAS_CONSTANT = 8.314462618
+
+
+@cache
+def condensing(name: str, pressure: float, coldest: float) -> Condensing:
+    """A vapour condensing at a pressure, on a wall no colder than `coldest`."""
+    vapour = condensable(name)
+    saturation = vapour.saturation_temperature(pressure)
+    if saturation is None:
+        raise PropertyError(
+            f"{vapour.name.lower()} does not condense at {pressure / 1e6:.5g} MPa; "
+            "the pressure must lie between its triple point and its critical point"
+        )
+    liquid_enthalpy = vapour.saturated(saturation, 0.0).hmass()
+    state = vapour.saturated(saturation, 1.0)
+    values = (saturation, state.hmass() - liquid_enthalpy, state.rhomass(), state.viscosity())
+    temperature, latent, density, viscosity = (float(f"{value:.8g}") for value in values)
+    critical = round(state.p_critical())
+    low = max(min(coldest, saturation - 1), vapour.lowest_temperature())
+    liquid = vapour.table(low, saturation, pressure, gas=False)
+    return Condensing(
+        "condensing", pressure, temperature, latent, density, viscosity, critical, liquid
+    )
 
 
 def _water() -> Pure:

@@ -1,0 +1,1 @@
+"""From checked sections to the frozen objects of physics/ and geometry/."""

@@ -1,0 +1,1 @@
+"""Text, YAML, tables, units and sweeps. Nothing here knows what an exchanger is."""

@@ -1,0 +1,1 @@
+"""The plan, the results folder, Snakemake and the progress display."""

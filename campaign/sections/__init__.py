@@ -1,0 +1,1 @@
+"""The config's keys, and the checks that need no other section."""

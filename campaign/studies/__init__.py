@@ -1,0 +1,1 @@
+"""One module for each flow model: from its keys to its jobs."""

@@ -1,0 +1,1 @@
+"""Cells and faces, whatever they are the mesh of."""

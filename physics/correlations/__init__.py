@@ -1,0 +1,1 @@
+"""The correlations: one module for each family, and which of them apply."""

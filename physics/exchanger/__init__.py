@@ -1,0 +1,1 @@
+"""What an exchanger and its flows are."""

@@ -1,0 +1,1 @@
+"""Error bars, the known errors behind them, and verdicts."""

@@ -1,0 +1,1 @@
+"""Each flow model's `errors`: which known errors bear on one of its cases."""

@@ -1,0 +1,1 @@
+"""From fields to numbers: one module for each kind of case."""

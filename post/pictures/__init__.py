@@ -1,0 +1,1 @@
+"""Pictures of meshes and fields, drawn with PyVista."""

@@ -1,0 +1,1 @@
+"""Each flow model's `findings`."""

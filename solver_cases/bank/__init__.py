@@ -1,0 +1,1 @@
+"""`model: bank`: steady, and in time where the wakes shed."""

@@ -1,0 +1,1 @@
+"""`model: periodic`: the flow, and then heat on it."""
