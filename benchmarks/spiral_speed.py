@@ -62,7 +62,7 @@ def main() -> None:
         if "--whole" in sys.argv:
             in_3d, _ = point("whole pitch", whole, results, **untuned)
         else:
-            trial = solved(whole, results, **untuned, stretch=TRIAL_ITERATIONS, max_stretches=2)
+            trial = solved(whole, results, **untuned, interval=TRIAL_ITERATIONS, max_checks=2)
             log = (results / whole.folder / "log.simpleFoam").read_text()
             times = [
                 float(line.split()[2])

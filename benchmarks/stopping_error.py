@@ -21,7 +21,7 @@ for name, tube in TUBES.items():
     with tempfile.TemporaryDirectory() as scratch:
         solved(flow.start, Path(scratch))
         stopped = solved(flow, Path(scratch))
-        longer = solved(flow, Path(scratch), stretch=ITERATIONS, max_stretches=1)
+        longer = solved(flow, Path(scratch), interval=ITERATIONS, max_checks=1)
     f, final = (run.history["friction factor"][-1] for run in (stopped, longer))
     print(
         f"{name}: {stopped.status} after {stopped.iteration} iterations, with f "

@@ -17,7 +17,7 @@ from .commands.init import write_starter
 from .config import load_campaign
 from .reading.problems import BadInput
 from .running.results_folder import campaign_for
-from .running.workflow import SLURM_PROFILE, available_cores, run_workflow, stumbles
+from .running.workflow import SLURM_PROFILE, available_cores, failed_steps, run_workflow
 
 ALL_OK, NOT_ALL_OK, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -85,7 +85,9 @@ def _run(arguments: argparse.Namespace, options: list[str]) -> int:
     print(f"{arguments.config}: {len(campaign.entries)} cases, into {results}", flush=True)
     began = time.time()
     if not run_workflow(campaign, results, cores, options):
-        causes = stumbles(results, began)[:5] or ["Add `-- --verbose` to see Snakemake's reason."]
+        causes = failed_steps(results, began)[:5] or [
+            "Add `-- --verbose` to see Snakemake's reason."
+        ]
         end = "The workflow did not finish. Once that is mended, the same command carries on."
         print(*causes, end, sep="\n", file=sys.stderr)
         return NOT_ALL_OK

@@ -65,9 +65,9 @@ class BundleCase(Case):
     application = "rhoSimpleFoam"
     # Across the tubes, so that each rank has whole tubes and little to exchange.
     split_axis = 0
-    max_stretches = 50
-    # A calmer relaxation does not still the nozzles' jets, and triples the time.
-    when_swinging = "go on"
+    max_checks = 50
+    # Stronger under-relaxation does not still the nozzles' jets, and triples the time.
+    when_oscillating = "go on"
     solvers = LARGE_MESH_SOLVERS
 
     def __init__(self, job: BundleRun, results: Path) -> None:
@@ -84,14 +84,14 @@ class BundleCase(Case):
             )
             for region in job.regions
         ]
-        self.stretch, paces = (31, [1]) if len(self.fluids) == 1 else (21, [1, 1])
+        self.interval, paces = (31, [1]) if len(self.fluids) == 1 else (21, [1, 1])
         if len(self.fluids) == 2 and not self.bundle.baffles:
             # With no baffles to lead it, the shell's flow takes far longer to find its way.
-            self.stretch, paces = 15, [1, 7]
+            self.interval, paces = 15, [1, 7]
         self.parts = {fluid.folder: pace for fluid, pace in zip(self.fluids, paces, strict=True)}
         self.relaxations = (
             Relaxation(0.85, 0.8, 0.999),
-            Relaxation(0.6, 0.5, 0.98, 0.7, stretch=3),
+            Relaxation(0.6, 0.5, 0.98, 0.7, patience=3),
         )
         # Looser than a single tube's: the jets from the nozzles never come wholly to rest.
         limits = {"pressure drop": (2e-2, 0.0), "temperature change": (3e-3, 0.01)}
@@ -122,15 +122,15 @@ class BundleCase(Case):
             density = float(stream.fluid.density(stream.temperature))
             speed = stream.mass_flow * region.mesh.share / (density * area)
             inlet = model.inlet(speed, region.intensity, region.hydraulic_diameter)
-            # Smaller eddies than the inlet's to start with: those would not fit between tubes.
-            eddies = model.inlet(speed, 0.05, self.job.exchanger.duct.bore)
+            # A smaller length scale than the inlet's, which would not fit between tubes.
+            turbulent = model.inlet(speed, 0.05, self.job.exchanger.duct.bore)
             write_dictionary(fluid.folder / "system/fvSchemes", schemes(coarse=True))
             write_stream_case(
                 fluid.folder,
                 (self.results / region.mesh.folder, mesh),
                 stream,
                 model,
-                first(fluid, self.rated) | eddies,
+                first(fluid, self.rated) | turbulent,
                 inlet | {"U": (-speed * opening.sum(axis=0) / area).tolist()},
                 {"tubes": self._first_wall(fluid)},
             )

@@ -45,8 +45,8 @@ def uncertainty(values: Sequence[float], floor: float = 0.0) -> float:
     return max(max(window) - min(window), ahead) / max(abs(values[-1]), floor, 1e-300)
 
 
-def is_swinging(values: Sequence[float]) -> bool:
-    """Whether a quantity goes up and down without its swings dying away."""
+def is_oscillating(values: Sequence[float]) -> bool:
+    """Whether a quantity goes up and down without its oscillations dying away."""
     steps = [abs(after - before) for before, after in pairwise(values[-7:])]
     return len(steps) == 6 and _turns(values[-7:]) >= 2 and sum(steps[3:]) > sum(steps[:3]) / 2
 

@@ -1,4 +1,4 @@
-"""Running a case in stretches until it settles, with one retry and with resumption."""
+"""Running a case in intervales until it settles, with one retry and with resumption."""
 
 import math
 import os
@@ -14,14 +14,14 @@ from typing import Any, Literal
 from ..meshing.jobs import MeshRecord
 from ..storage.jobs import Job
 from ..storage.records import load, save
-from .convergence import MIN_SAMPLES, is_swinging, samples_to_go, uncertainty
+from .convergence import MIN_SAMPLES, is_oscillating, samples_to_go, uncertainty
 from .foam import openfoam
 from .foam.dictionaries import Relaxation, at_one_go, solution, write_controls, write_dictionary
 from .foam.openfoam import SolverFailure
 from .jobs import PROGRESS_FILE, RunRecord
 
 RANKS_VARIABLE = "TUBECFD_RANKS"
-OnSwinging = Literal["calm", "go on", "stop"]
+OnOscillation = Literal["damp", "go on", "stop"]
 
 
 class Case(ABC):
@@ -29,13 +29,13 @@ class Case(ABC):
 
     application: str
     relaxations: tuple[Relaxation, ...]
-    """From the fastest to the calmest. The calmest is for the retry."""
-    stretch: int
-    """Iterations between two looks at the watched quantities. It is odd, so that a solution which
+    """From the fastest to the most damped, which is for the retry."""
+    interval: int
+    """Iterations between two checks of the watched quantities. It is odd, so that a solution which
     flips between two states on alternate iterations cannot look steady."""
-    max_stretches = 60
+    max_checks = 60
     continuous = False
-    """Whether the solver runs on from one stretch to the next, which saves starting it again. It is
+    """Whether the solver runs on from one interval to the next, which saves starting it again. It is
     only for a case that has nothing to `adjust`, and only on one rank."""
     recovery = 0
     """The iterations that the flow needs to get over a start of the solver."""
@@ -45,10 +45,10 @@ class Case(ABC):
     solvers: Mapping[str, Any] = {}
     """Linear solvers in place of the usual ones, by field."""
     parallel = True
-    when_swinging: OnSwinging = "calm"
+    when_oscillating: OnOscillation = "damp"
     split_axis = 2
     gentle_start = False
-    """Whether the first stretch uses the calmest relaxation, because the start is a poor guess."""
+    """Whether the first interval uses the strongest under-relaxation, because the start is a poor guess."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -72,7 +72,7 @@ class Case(ABC):
         return ""
 
     def adjust(self, iteration: int) -> None:  # noqa: B027
-        """Update what depends on the solution, before the next stretch."""
+        """Update what depends on the solution, before the next interval."""
 
     def control(self, part: Path, span: range) -> None:
         write_controls(part, self.application, span, self.parts[part])
@@ -118,7 +118,7 @@ def _keep_only(case: Case, iteration: int) -> None:
             shutil.rmtree(path)
 
 
-def _verdict(case: Case, state: RunRecord, stretch: int) -> RunRecord:
+def _verdict(case: Case, state: RunRecord, interval: int) -> RunRecord:
     history = {name: values[state.level_start :] for name, values in state.history.items()}
     doubt = {name: uncertainty(v, case.tolerances[name][1]) for name, v in history.items()}
     name = max(doubt, key=lambda name: doubt[name] / case.tolerances[name][0])
@@ -128,36 +128,36 @@ def _verdict(case: Case, state: RunRecord, stretch: int) -> RunRecord:
             return replace(state, reason=fault, outlook=fault)
         return replace(state, status="ok", reason="", outlook="settled")
     if math.isinf(doubt[name]):
-        more = (MIN_SAMPLES - len(history[name])) * stretch
+        more = (MIN_SAMPLES - len(history[name])) * interval
         return replace(
             state, reason="too few iterations to judge", outlook=f"at least {more} to go"
         )
     reason = f"{name} may still move by {doubt[name]:.2%}, and must settle to {tolerance:.2%}"
     to_go = samples_to_go(history[name], tolerance, floor)
-    limit = case.max_stretches - len(state.iterations)
+    limit = case.max_checks - len(state.iterations)
     estimate = (
-        f"about {to_go * stretch}" if to_go and to_go < limit else f"at most {limit * stretch}"
+        f"about {to_go * interval}" if to_go and to_go < limit else f"at most {limit * interval}"
     )
     state = replace(state, reason=reason, outlook=f"{reason}; {estimate} to go")
-    if is_swinging(history[name]):
-        if case.when_swinging == "stop":
-            return replace(state, swinging=True)
-        if case.when_swinging == "calm" and state.level + 1 < len(case.relaxations):
+    if is_oscillating(history[name]):
+        if case.when_oscillating == "stop":
+            return replace(state, oscillating=True)
+        if case.when_oscillating == "damp" and state.level + 1 < len(case.relaxations):
             return replace(state, level=state.level + 1, level_start=len(state.iterations))
     return state
 
 
-def _stretches(case: Case, state: RunRecord, ranks: int) -> Generator[int, None, None]:
+def _intervals(case: Case, state: RunRecord, ranks: int) -> Generator[int, None, None]:
     """Start the solver once, and yield each iteration whose fields it has written."""
-    relaxation, count = case.relaxations[state.level], case.max_stretches - len(state.iterations)
-    stretch, continuous = case.stretch * relaxation.stretch, case.continuous and ranks == 1
+    relaxation, count = case.relaxations[state.level], case.max_checks - len(state.iterations)
+    interval, continuous = case.interval * relaxation.patience, case.continuous and ranks == 1
     if not state.iterations:
         case.write()
         if case.gentle_start:
             relaxation, count = case.relaxations[-1], 1
     if not continuous:
-        stretch, count = max(stretch, case.recovery), 1
-    span = range(state.iteration, state.iteration + count * stretch, stretch)
+        interval, count = max(interval, case.recovery), 1
+    span = range(state.iteration, state.iteration + count * interval, interval)
     case.relax(relaxation)
     if continuous:
         case.control(case.folder, span)
@@ -169,7 +169,7 @@ def _stretches(case: Case, state: RunRecord, ranks: int) -> Generator[int, None,
     yield span.stop
 
 
-def _with_look(case: Case, state: RunRecord, iteration: int) -> RunRecord:
+def _with_check(case: Case, state: RunRecord, iteration: int) -> RunRecord:
     values = case.watch(iteration)
     if not all(abs(value) < 1e15 for value in values.values()):
         raise SolverFailure(f"{case.application} diverged; see log.{case.application}")
@@ -178,7 +178,7 @@ def _with_look(case: Case, state: RunRecord, iteration: int) -> RunRecord:
 
 
 def _ended(case: Case, state: RunRecord) -> bool:
-    return state.status == "ok" or state.swinging or len(state.iterations) >= case.max_stretches
+    return state.status == "ok" or state.oscillating or len(state.iterations) >= case.max_checks
 
 
 def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
@@ -188,10 +188,10 @@ def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
     try:
         while not _ended(case, state):
             level = state.level
-            with closing(_stretches(case, state, ranks)) as written:
+            with closing(_intervals(case, state, ranks)) as written:
                 for iteration in written:
-                    stretch = iteration - state.iteration
-                    state = _verdict(case, _with_look(case, state, iteration), stretch)
+                    interval = iteration - state.iteration
+                    state = _verdict(case, _with_check(case, state, iteration), interval)
                     state = replace(state, seconds=time.monotonic() - began)
                     if state.status != "ok":
                         # Before the state is saved, or a resumed run would adjust twice.
@@ -208,7 +208,7 @@ def _iterate(case: Case, state: RunRecord, ranks: int) -> RunRecord:
 
 
 def _leave_for_people(case: Case, part: Path, state: RunRecord) -> None:
-    case.control(part, at_one_go(state.iteration or case.stretch))
+    case.control(part, at_one_go(state.iteration or case.interval))
     (part / "case.foam").touch()
     script = part / "Allrun"
     script.write_text(
@@ -225,14 +225,14 @@ def _leave_for_people(case: Case, part: Path, state: RunRecord) -> None:
 
 
 def solve(case: Case, ranks: int | None = None) -> RunRecord:
-    """Run a case to its end. After an interruption it carries on from the last whole stretch."""
+    """Run a case to its end. After an interruption it carries on from the last whole interval."""
     progress = case.folder / PROGRESS_FILE
     ranks = ranks or int(os.environ.get(RANKS_VARIABLE, "1"))
     ranks = ranks if case.parallel and shutil.which("mpirun") else 1
     state = _iterate(case, load(progress, RunRecord) if progress.exists() else RunRecord(), ranks)
     if state.status == "failed" and not state.retried:
-        calmest = len(case.relaxations) - 1
-        state = _iterate(case, RunRecord(seconds=state.seconds, level=calmest, retried=True), ranks)
+        last = len(case.relaxations) - 1
+        state = _iterate(case, RunRecord(seconds=state.seconds, level=last, retried=True), ranks)
     _keep_only(case, state.iteration)
     for part in case.parts:
         _leave_for_people(case, part, state)

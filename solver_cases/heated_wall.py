@@ -1,4 +1,4 @@
-"""The temperature condition on the wall that a stream wets, and its update between stretches."""
+"""The temperature condition on the wall that a stream wets, and its update between checks."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -40,7 +40,7 @@ def face_conductance(fluid: Fluid, wall: Array, behind: Array, alphat: Any) -> A
     return np.asarray((fluid.conductivity(wall) / at_wall + alphat) * capacity)
 
 
-def _eddies(fields: Snapshot, patch: str) -> Any:
+def _eddy_diffusivity(fields: Snapshot, patch: str) -> Any:
     return fields.patch("alphat", patch) if fields.has("alphat") else 0.0
 
 
@@ -48,7 +48,7 @@ def wetted(fields: Snapshot, fluid: Fluid, patch: str) -> Surface:
     """The wall as it is in these fields, with the conductance to the cells beside it."""
     mesh, wall = fields.mesh, fields.patch("T", patch)
     behind = fields.cells("T")[mesh.beside(patch)]
-    cell = face_conductance(fluid, wall, behind, _eddies(fields, patch))
+    cell = face_conductance(fluid, wall, behind, _eddy_diffusivity(fields, patch))
     cell *= mesh.areas(patch) / mesh.wall_distance(patch)
     return Surface(wall, cell * (wall - behind), cell)
 
@@ -61,8 +61,8 @@ def supply(fields: Snapshot, fluid: Fluid, patch: str, wall: Surface) -> None:
     duty, for methane under flue gas. This one is exact at the wall's own temperature.
     """
     temperature = wall.temperature.clip(fluid.temperatures[0], fluid.temperatures[-1])
-    eddies = _eddies(fields, patch) * fluid.heat_capacity(temperature)
-    conductivity = fluid.conductivity(temperature) + eddies
+    turbulent = _eddy_diffusivity(fields, patch) * fluid.heat_capacity(temperature)
+    conductivity = fluid.conductivity(temperature) + turbulent
     areas = fields.mesh.areas(patch)
     cell = conductivity * areas / fields.mesh.wall_distance(patch)
     # The gradient is held, so a conductivity that grows with temperature lets more heat in.

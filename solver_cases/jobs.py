@@ -1,7 +1,9 @@
 """What the solver stage is asked for, and what it records."""
 
 from dataclasses import dataclass, field
-from typing import Literal, cast
+from typing import Annotated, Literal, cast
+
+from pydantic import AliasChoices, Field
 
 from ..meshing.jobs import BankMesh, BundleMesh, TubeMesh
 from ..physics.exchanger.arrangement import Bank, Exchanger
@@ -11,6 +13,7 @@ from .foam.turbulence import WITH_KAYS
 
 Status = Literal["ok", "unconverged", "failed"]
 PROGRESS_FILE = "progress.json"
+_OSCILLATING = AliasChoices("oscillating", "swinging")  # Stored records may have either.
 
 
 @dataclass(frozen=True)
@@ -138,7 +141,7 @@ class BankRun(Job, stored="runs/bank", performer=".bank.run"):
 
 @dataclass(frozen=True)
 class RunRecord:
-    """The state of a run: written after every stretch of iterations, and when it ends."""
+    """The state of a run: written after every block of iterations, and when it ends."""
 
     status: Status = "unconverged"
     reason: str = ""
@@ -147,15 +150,15 @@ class RunRecord:
     """Each watched quantity at each of `iterations`."""
     seconds: float = 0.0
     level: int = 0
-    """Which of the case's relaxations is in use; each is calmer than the one before."""
+    """Which of the case's relaxations is in use; each is more damped than the one before."""
     level_start: int = 0
     """How many of `iterations` were done at earlier levels."""
     retried: bool = False
-    """Whether it diverged, and was started again at the calmest level."""
+    """Whether it diverged, and was started again at the most damped level."""
     outlook: str = ""
     """How far there is to go, in words."""
-    swinging: bool = False
-    """Whether it was stopped because it keeps swinging, for an unsteady run to take over."""
+    oscillating: Annotated[bool, Field(validation_alias=_OSCILLATING)] = False
+    """Whether it was stopped because it keeps oscillating, for an unsteady run to take over."""
 
     @property
     def iteration(self) -> int:

@@ -1,6 +1,6 @@
 """Conduction in the tubes' steel, which joins the two streams of a bundle.
 
-Each stream is an OpenFOAM case of its own. Between stretches of iterations the steel is solved
+Each stream is an OpenFOAM case of its own. Between blocks of iterations the steel is solved
 here, one cell thick, with heat flowing through, along and round each tube. Each stream then gets
 a wall that behaves like the steel and the other stream behind it, so that the exchange converges
 in a few rounds. chtMultiRegionSimpleFoam's own coupling moves the steel's temperature, in each

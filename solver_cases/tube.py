@@ -24,8 +24,11 @@ class TubeCase(Case):
         super().__init__(results / job.folder)
         self.job, self.results = job, results
         self.mesh = load_mesh(results / job.mesh.folder)
-        self.relaxations = (Relaxation(0.9, 0.9, 0.999), Relaxation(0.7, 0.6, 0.98, 0.7, stretch=3))
-        self.stretch, self.recovery = 41, MODELS[job.turbulence].recovery
+        self.relaxations = (
+            Relaxation(0.9, 0.9, 0.999),
+            Relaxation(0.7, 0.6, 0.98, 0.7, patience=3),
+        )
+        self.interval, self.recovery = 41, MODELS[job.turbulence].recovery
         self.tolerances = {
             "pressure drop": (1e-3, 0.0),
             "temperature change": (5e-4, 0.01),

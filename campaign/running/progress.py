@@ -40,7 +40,7 @@ class Progress:
         return f"{step.label} ({Path(folder).name}, {step.cells:,} cells)"
 
     def _poll(self) -> tuple[list[str], list[str]]:
-        """Lines for the runs that have ended since the last look, and for those under way."""
+        """Lines for the runs that have ended since the last poll, and for those under way."""
         ended, running, waiting = [], [], []
         for folder in self.waiting:
             record, progress = (self.results / folder / n for n in (RECORD_FILE, PROGRESS_FILE))

@@ -66,7 +66,7 @@ def run_workflow(
                 snakemake.wait()
 
 
-def stumbles(results: Path, since: float) -> list[str]:
+def failed_steps(results: Path, since: float) -> list[str]:
     """The last line of each log that a step has left since then, without finishing."""
     lines = []
     for log in sorted(results.glob("logs/**/*.log")):

@@ -136,6 +136,6 @@ class InletSection(SideSection):
     turbulence_intensity: Annotated[float, plain_number(1e-4, 0.5, "5 %")] | None = None
     hydraulic_diameter: Length | None = None
 
-    def eddies(self, diameter: float) -> tuple[float, float]:
+    def inlet_turbulence(self, diameter: float) -> tuple[float, float]:
         """The intensity and the hydraulic diameter, which is `diameter` unless given."""
         return self.turbulence_intensity or 0.05, self.hydraulic_diameter or diameter

@@ -77,20 +77,25 @@ class BankStudy(CfdStudy):
             turbulence = "laminar" if state.reynolds <= CROSS_FLOW_LAMINAR_LIMIT else usual
         first = wall_cell(strip, state.reynolds, state.prandtl)
         # Held symmetric, the flow runs straight down the lanes between inline tubes.
-        swinging = not bank.staggered and state.reynolds > SHEDDING_FROM
+        oscillating = not bank.staggered and state.reynolds > SHEDDING_FROM
         flat = strip.tube.plain and not strip.fins
-        unsteady = self.wakes == "unsteady" or (self.wakes == "auto" and swinging and flat)
+        unsteady = self.wakes == "unsteady" or (self.wakes == "auto" and oscillating and flat)
         mesh = BankMesh(BankSolid(strip), first, self.refinement, unsteady)
         check_memory("resolution", mesh.cell_count, "use a wider groove or a coarser resolution")
         case = BankCase(
-            BankRun(mesh, rated.exchanger, turbulence, *self.outside.eddies(duct.outer_diameter))
+            BankRun(
+                mesh,
+                rated.exchanger,
+                turbulence,
+                *self.outside.inlet_turbulence(duct.outer_diameter),
+            )
         )
 
         assumptions = rated.fluids()
         assumptions += [] if self.length else ["The tubes are 1 m long, as no `length` is given."]
         assumptions += given.assumptions()
         warnings = rated.warnings()
-        if swinging and not unsteady:
+        if oscillating and not unsteady:
             warnings.append(
                 "An inline bank's wakes swing, and this steady run does not let them. For plain "
                 "tubes that halves Nu and the pressure drop. Use `wakes: unsteady`."

@@ -108,7 +108,7 @@ class BundleStudy(CfdStudy):
         mesh = BundleMesh(
             BundleSolid(bundle), "inside", degrees, radii, self.refinement, shell_flow
         )
-        return Region(mesh, model, *self.inside.eddies(bundle.nozzles.tube_inlet))
+        return Region(mesh, model, *self.inside.inlet_turbulence(bundle.nozzles.tube_inlet))
 
     def _in_shell(self, bundle: Bundle, stream: Stream, across: OuterFlow) -> Region:
         nozzle = bundle.nozzles.shell_inlet
@@ -116,13 +116,13 @@ class BundleStudy(CfdStudy):
         model = self._model_at(4 * stream.mass_flow / (math.pi * nozzle * viscosity))
         first = bundle.field.tube.outer_diameter / 40
         if bundle.baffles:
-            # kOmegaSST gives nearly the same, but its eddies behind baffles seldom come to rest.
+            # kOmegaSST gives nearly the same, but its turbulence behind baffles seldom converges.
             model = self._model_at(across.reynolds, CROSS_FLOW_LAMINAR_LIMIT, "realizableKE")
             if model == "kOmegaSST":
                 first = min(first, bundle.field.tube.outer_diameter * 2 * across.reynolds**-0.75)
         radii = shell_radii(bundle, float(f"{first:.3g}") / self.refinement, self.refinement)
         mesh = BundleMesh(BundleSolid(bundle), "outside", 180, radii, self.refinement, True)
-        return Region(mesh, model, *self.outside.eddies(nozzle))
+        return Region(mesh, model, *self.outside.inlet_turbulence(nozzle))
 
     def _run(self, apparatus: Apparatus, rated: Rated) -> BundleRun:
         bundle, exchanger, regions = apparatus.geometry, rated.exchanger, []

@@ -11,7 +11,7 @@ from ..jobs import BankCase, BankPictures, PictureRecord
 from ..measuring.bank import open_bank
 from ..measuring.integrals import fluid_heat
 from ..measuring.solution import Solution
-from .rendering import draw_if_ok, look, paint, picture
+from .rendering import aim, draw_if_ok, paint, picture
 
 ALONG_TUBES, UP = (0.0, 0.0, 1.0), (0.0, 1.0, 0.0)
 
@@ -30,7 +30,7 @@ def _draw_mesh(run: BankRun, solved: Solution, path: Path) -> str:
         plotter.add_mesh(
             part, color="#eef3f8", show_edges=True, edge_color="#27415c", lighting=False
         )
-        look(plotter, ALONG_TUBES, UP, 0.95)
+        aim(plotter, ALONG_TUBES, UP, 0.95)
     return f"The mesh at the first row. It has {solved.mesh.cell_count:,} cells in all."
 
 
@@ -43,7 +43,7 @@ def _draw_surface(run: BankRun, solved: Solution, path: Path) -> str:
     wall.cell_data[name] = values
     with picture(path, (1100, 480)) as plotter:
         paint(plotter, wall.extract_surface(algorithm=None).clean(), name, "inferno")
-        look(plotter, (-0.15, 0.25, 1.0) if strip.fins else (-0.35, 0.9, 0.6), UP, 0.7)
+        aim(plotter, (-0.15, 0.25, 1.0) if strip.fins else (-0.35, 0.9, 0.6), UP, 0.7)
     return "The meshed part of the tubes' surface. The flow comes from the left."
 
 
@@ -63,7 +63,7 @@ def _draw_fields(run: BankRun, solved: Solution, path: Path) -> str:
             own = plane.copy()
             own.cell_data[name] = values
             paint(plotter, own, name, colours)
-            look(plotter, ALONG_TUBES, UP, 0.7)
+            aim(plotter, ALONG_TUBES, UP, 0.7)
     when = " at the last instant" if solved.fields.folder.parent.name == UNSTEADY_PART else ""
     where = ", midway between two fins" if strip.fins else ""
     mirror = "" if run.mesh.whole else " The strip that was solved is drawn with its mirror image."

@@ -11,7 +11,7 @@ from ...physics.exchanger.sides import Stream
 from ..jobs import BundleCase, BundlePictures, PictureRecord
 from ..measuring.bundle import open_side
 from ..measuring.solution import Solution
-from .rendering import STEEL, draw_if_ok, look, paint, picture
+from .rendering import STEEL, aim, draw_if_ok, paint, picture
 
 STREAMLINES = 150
 PLATE = "#6f7d8c"
@@ -57,7 +57,7 @@ def _draw_cutaway(bundle: Bundle, path: Path) -> str:
                 center=centre, direction=(1, 0, 0), radius=bore / 2, height=1.2 * bore
             )
             plotter.add_mesh(nozzle, color="#0072b2")
-        look(plotter, (0.3, 1.0, -0.45), UP, 0.98)
+        aim(plotter, (0.3, 1.0, -0.45), UP, 0.98)
     return (
         f"The apparatus cut in half and laid on its side, with its {len(field.centres):,} tubes "
         "drawn plain. The tube stream enters at the left; nozzles on the side are blue."
@@ -77,7 +77,7 @@ def _draw_mesh(meshed: BundleMesh, solved: Solution, path: Path) -> str:
         plotter.add_mesh(
             section, color="#eef3f8", show_edges=True, edge_color="#27415c", lighting=False
         )
-        look(plotter, (0.0, 0.0, 1.0), (0.0, 1.0, 0.0), 0.95)
+        aim(plotter, (0.0, 0.0, 1.0), (0.0, 1.0, 0.0), 0.95)
     part = "" if near.all() else "the middle of "
     return (
         f"The {meshed.side} mesh in {part}a cross-section: a sector of {meshed.degrees}° between "
@@ -107,7 +107,7 @@ def _draw_fields(meshed: BundleMesh, solved: Solution, stream: Stream, path: Pat
             own = plane.copy()
             own.cell_data[name] = values
             paint(plotter, own, name, colours)
-            look(plotter, SIDE, UP, 0.7)
+            aim(plotter, SIDE, UP, 0.7)
     way = "which enters at the " + ("left" if meshed.side == "inside" else "top right")
     return f"The {meshed.side} stream on the centre plane, {way}."
 
@@ -133,11 +133,11 @@ def _draw_streamlines(meshed: BundleMesh, solved: Solution, path: Path) -> str:
             plotter.add_mesh(solved.patch("plates"), color=PLATE)
         plotter.add_mesh(solved.patch("vessel"), color=STEEL, opacity=0.15)
         paint(plotter, lines, "temperature, °C", "inferno", line_width=2)
-        look(plotter, (0.15, 1.0, -0.25), UP, 0.72)
+        aim(plotter, (0.15, 1.0, -0.25), UP, 0.72)
         plotter.subplot(0, 1)
         section.cell_data["in the section, °C"] = section["temperature, °C"]
         paint(plotter, section, "in the section, °C", "inferno")
-        look(plotter, (0.0, 0.0, 1.0), UP, 0.68)
+        aim(plotter, (0.0, 0.0, 1.0), UP, 0.68)
     return "Streamlines in the half shell, and its temperature in a section near the middle."
 
 

@@ -75,7 +75,7 @@ def paint(plotter: Any, data: Any, name: str, colours: str, **style: Any) -> Non
     )
 
 
-def look(plotter: Any, direction: tuple[float, ...], up: tuple[float, ...], zoom: float) -> None:
+def aim(plotter: Any, direction: tuple[float, ...], up: tuple[float, ...], zoom: float) -> None:
     """Look from a direction without perspective, and fill `zoom` of the view with the scene."""
     plotter.enable_parallel_projection()
     plotter.view_vector(direction, up)

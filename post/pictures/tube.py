@@ -12,7 +12,7 @@ from ...meshing.jobs import TubeMesh
 from ...solver_cases.periodic import heat as periodic_heat
 from ..jobs import PeriodicCase, PictureRecord, TubeCase, TubePictures
 from ..measuring.solution import Solution
-from .rendering import STEEL, draw_if_ok, look, paint, picture
+from .rendering import STEEL, aim, draw_if_ok, paint, picture
 
 SIDE, UP = (0.0, 1.0, 0.0), (1.0, 0.0, 0.0)
 
@@ -35,7 +35,7 @@ def _draw_tube(tube: Tube, path: Path) -> None:
             plotter.add_mesh(
                 surface, color=STEEL, smooth_shading=True, split_sharp_edges=True, specular=0.6
             )
-        look(plotter, (0.25, 1.0, 0.35), UP, 0.97)
+        aim(plotter, (0.25, 1.0, 0.35), UP, 0.97)
 
 
 def _section(meshed: TubeMesh, solved: Solution) -> pv.PolyData:
@@ -57,7 +57,7 @@ def _draw_mesh(meshed: TubeMesh, solved: Solution, path: Path) -> str:
         plotter.add_mesh(
             faces, color="#eef3f8", show_edges=True, edge_color="#27415c", lighting=False
         )
-        look(plotter, SIDE if meshed.sectors == 1 else (0.0, 0.0, 1.0), UP, 0.95)
+        aim(plotter, SIDE if meshed.sectors == 1 else (0.0, 0.0, 1.0), UP, 0.95)
     return f"{caption} {meshed.cell_count:,} cells."
 
 
@@ -97,7 +97,7 @@ def _draw_fields(grid: pv.StructuredGrid, colours: list[str], bore: float, path:
         for row, (name, scale) in enumerate(zip(grid.cell_data.keys(), colours, strict=True)):
             plotter.subplot(row, 0)
             paint(plotter, along + across, name, scale)
-            look(plotter, SIDE, UP, 0.68)
+            aim(plotter, SIDE, UP, 0.68)
     shortened = f", shortened {1 / squeeze:.0f} times" if squeeze < 0.7 else ""
     return f"The whole tube in section{shortened}, with flow to the right, and across its far end."
 

@@ -1,4 +1,4 @@
-"""Conduction in annular fins, solved between stretches of the flow's iterations.
+"""Conduction in annular fins, solved between blocks of the flow's iterations.
 
 A fin is thin enough to have one temperature through its thickness, so each of the fluid's faces
 on it stands for one cell of metal. The faces on the tube itself hold the wall's temperature.

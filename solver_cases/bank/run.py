@@ -25,7 +25,7 @@ def perform(job: BankRun, results: Path) -> RunRecord:
     spent = 0.0
     if not job.mesh.whole:
         steady = _steady(job, results)
-        if not steady.swinging:
+        if not steady.oscillating:
             return steady
         spent = steady.seconds
     record = solve(UnsteadyBank(job, results))

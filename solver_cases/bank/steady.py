@@ -9,7 +9,7 @@ from foamlib import FoamFieldFile
 
 from ...meshing.output import load_mesh
 from ...storage.records import save
-from ..driver import Case, OnSwinging
+from ..driver import Case, OnOscillation
 from ..foam.dictionaries import LARGE_MESH_SOLVERS, Relaxation, schemes, write_dictionary
 from ..foam.fields import Snapshot, fixed
 from ..foam.turbulence import MODELS
@@ -24,14 +24,14 @@ class SteadyBank(Case):
     application = "rhoSimpleFoam"
     split_axis = 0
     solvers = LARGE_MESH_SOLVERS
-    max_stretches = 40
-    when_swinging: OnSwinging = "stop"
+    max_checks = 40
+    when_oscillating: OnOscillation = "stop"
 
     def __init__(self, job: BankRun, results: Path, part: str = "") -> None:
         super().__init__(results / job.folder / part)
         self.job, self.results, self.mesh = job, results, load_mesh(results / job.mesh.folder)
         self.relaxations = (Relaxation(0.9, 0.9, 0.999), Relaxation(0.7, 0.7, 0.99, 0.8))
-        self.stretch, self.recovery = 51, MODELS[job.turbulence].recovery
+        self.interval, self.recovery = 51, MODELS[job.turbulence].recovery
         self.tolerances = dict.fromkeys(("drag", "heat", "heat carried off"), (3e-3, 0.0))
         if len(job.mesh.levels) > 2:
             # Behind fins and grooves the last wake wavers by a percent, though the heat stays.
@@ -40,15 +40,15 @@ class SteadyBank(Case):
     def write(self) -> None:
         job, stream, model = self.job, self.job.stream, MODELS[self.job.turbulence]
         speed = job.mass_flux / float(stream.fluid.density(stream.temperature))
-        eddies = model.inlet(speed, job.intensity, job.hydraulic_diameter)
+        turbulent = model.inlet(speed, job.intensity, job.hydraulic_diameter)
         write_dictionary(self.folder / "system/fvSchemes", schemes(coarse=True))
         write_stream_case(
             self.folder,
             (self.results / job.mesh.folder, self.mesh),
             stream,
             model,
-            {"U": [speed, 0.0, 0.0], "p": 0.0, **eddies},
-            {"U": [speed, 0.0, 0.0], **eddies},
+            {"U": [speed, 0.0, 0.0], "p": 0.0, **turbulent},
+            {"U": [speed, 0.0, 0.0], **turbulent},
             {"tubes": fixed(job.wall_temperature)},
         )
 

@@ -61,12 +61,12 @@ def tally(job: BankRun, fields: Snapshot) -> Tally:
 
 def over_whole_cycles(samples: list[Tally], signal: Array, interval: float) -> Tally:
     """The mean of evenly spaced samples, from the signal's first rise to its last."""
-    swing = signal - signal.mean()
+    fluctuation = signal - signal.mean()
     # With a margin, so that a ripple on the way down does not count as a rise.
-    clear = np.flatnonzero(np.abs(swing) > 0.3 * swing.std())
-    lows = clear[:-1][np.diff(np.sign(swing[clear])) > 0]
-    before = np.array([low + np.argmax(swing[low:] > 0) - 1 for low in lows], dtype=int)
-    rises = before + swing[before] / (swing[before] - swing[before + 1])
+    clear = np.flatnonzero(np.abs(fluctuation) > 0.3 * fluctuation.std())
+    lows = clear[:-1][np.diff(np.sign(fluctuation[clear])) > 0]
+    before = np.array([low + np.argmax(fluctuation[low:] > 0) - 1 for low in lows], dtype=int)
+    rises = before + fluctuation[before] / (fluctuation[before] - fluctuation[before + 1])
     start, end = (rises[0], rises[-1]) if len(rises) > 1 else (0, len(samples) - 1)
     index = np.arange(len(samples))
     weights = (np.minimum(index + 0.5, end) - np.maximum(index - 0.5, start)).clip(0)

@@ -30,38 +30,38 @@ class UnsteadyBank(SteadyBank):
     """An iteration is a step in time, and the watched quantities are means over the later half."""
 
     application = "rhoPimpleFoam"
-    when_swinging = "go on"
-    max_stretches = 60
+    when_oscillating = "go on"
+    max_checks = 60
     steps_between_samples = 5
 
     def __init__(self, job: BankRun, results: Path) -> None:
         super().__init__(job, results, UNSTEADY_PART)
-        self.relaxations = (Relaxation(1, 1), Relaxation(1, 1, stretch=2))
-        self.stretch = self.steps_between_samples * round(32 * job.mesh.refinement)
+        self.relaxations = (Relaxation(1, 1), Relaxation(1, 1, patience=2))
+        self.interval = self.steps_between_samples * round(32 * job.mesh.refinement)
         self.tolerances = {
             name: (max(limit, 1e-2), 0.0) for name, (limit, _) in self.tolerances.items()
         }
         # While shedding is only building up, the means hardly move.
-        self.tolerances["swing"] = (0.1, 0.05)
+        self.tolerances["lift amplitude"] = (0.1, 0.05)
         # In time, a jolt of one step hardly moves the flow.
         self.substeps, self.recovery = 1, 0
 
     @property
     def step(self) -> float:
-        """In seconds. A stretch covers about two cycles, at a Strouhal number of 0.2."""
+        """In seconds. An interval covers about two cycles, at a Strouhal number of 0.2."""
         stream, duct, strip = self.job.stream, self.job.exchanger.duct, self.job.mesh.strip
         gap = strip.bank.gap(duct.blockage) / strip.bank.transverse_pitch
         speed = self.job.mass_flux / gap / float(stream.fluid.density(stream.temperature))
-        return 10 * duct.outer_diameter / speed / self.stretch / self.substeps
+        return 10 * duct.outer_diameter / speed / self.interval / self.substeps
 
     def write(self) -> None:
         """From some steady iterations, since a sudden start diverges in the thin wall cells."""
         steady = SteadyBank(self.job, self.results, UNSTEADY_PART)
         steady.write()
         steady.relax(steady.relaxations[0])
-        steady.advance(self.folder, at_one_go(2 * steady.stretch), 1)
+        steady.advance(self.folder, at_one_go(2 * steady.interval), 1)
         shutil.rmtree(start := self.folder / "0")
-        (self.folder / str(2 * steady.stretch)).rename(start)
+        (self.folder / str(2 * steady.interval)).rename(start)
         shutil.rmtree(start / "uniform")
         if self.job.mesh.whole:
             # A push to one side, or the wakes would stay symmetric for a long time.
@@ -75,7 +75,7 @@ class UnsteadyBank(SteadyBank):
         write_dictionary(self.folder / "system/fvSchemes", in_time)
 
     def relax(self, relaxation: Relaxation) -> None:
-        self.substeps = relaxation.stretch
+        self.substeps = relaxation.patience
         write_dictionary(self.folder / "system/fvSolution", unsteady_solution())
 
     def control(self, part: Path, span: range) -> None:
@@ -88,7 +88,7 @@ class UnsteadyBank(SteadyBank):
         write_controls(part, self.application, span, **timing)
 
     def advance(self, part: Path, span: range, ranks: int) -> None:
-        """Each stretch starts at the time that is its iteration's number, since none matters."""
+        """Each interval starts at the time that is its iteration's number, since none matters."""
         for stale in [*part.glob("[0-9]*.*"), *part.glob("processor*/[0-9]*")]:
             shutil.rmtree(stale)
         before = set(part.glob("[0-9]*"))
@@ -116,5 +116,9 @@ class UnsteadyBank(SteadyBank):
         return over_whole_cycles(*self._later(iteration), interval)
 
     def watch(self, iteration: int) -> dict[str, float]:
-        swing = {"swing": float(self._later(iteration)[1].std())} if self.job.mesh.whole else {}
-        return super().watch(iteration) | swing
+        amplitude = (
+            {"lift amplitude": float(self._later(iteration)[1].std())}
+            if self.job.mesh.whole
+            else {}
+        )
+        return super().watch(iteration) | amplitude

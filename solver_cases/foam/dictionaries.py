@@ -39,8 +39,8 @@ class Relaxation:
     turbulence: float
     energy: float = 1.0
     pressure: float = 1.0
-    stretch: int = 1
-    """How many times longer to wait between looks: creeping must not pass for having settled."""
+    patience: int = 1
+    """How many times longer to wait between checks: creeping must not pass for having settled."""
 
 
 def write_dictionary(path: Path, content: dict[str, Any]) -> None:

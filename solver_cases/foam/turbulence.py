@@ -14,17 +14,17 @@ SPEED_POWERS = {"U": 1, "p": 2, "k": 2, "omega": 1, "epsilon": 3, "nut": 1, "nuT
 SPEED_POWERS |= {"v2": 2, "phit": 0, "f": 1}
 """How each field grows with the speed, in one geometry at one Reynolds number."""
 _NEARLY_ZERO = {"type": "fixedValue", "value": 1e-14}
-_NO_EDDIES = {"type": "nutLowReWallFunction", "value": 0.0}
+_NO_EDDY_VISCOSITY = {"type": "nutLowReWallFunction", "value": 0.0}
 _OMEGA = {
     "k": _NEARLY_ZERO,
     "omega": {"type": "omegaWallFunction", "value": 1.0},
-    "nut": _NO_EDDIES,
+    "nut": _NO_EDDY_VISCOSITY,
 }
 _ELLIPTIC: dict[str, dict[str, Any]] = {
     "k": _NEARLY_ZERO,
     "epsilon": {"type": "epsilonWallFunction", "lowReCorrection": True, "value": 1.0},
     "f": _NEARLY_ZERO,
-    "nut": _NO_EDDIES,
+    "nut": _NO_EDDY_VISCOSITY,
 }
 _WALL_FUNCTIONS: dict[str, dict[str, Any]] = {
     "k": {"type": "kqRWallFunction", "value": 1e-6},
@@ -40,7 +40,7 @@ class Turbulence:
     """The wall condition of each of the model's fields."""
     resolves_wall: bool = True
     most_relaxation: float = 1.0
-    """Above this, a periodic flow's eddies near the wall flip between two states for ever."""
+    """Above this, a periodic flow's turbulence near the wall flips between two states for ever."""
     recovery: int = 0
     """If the model jolts the flow whenever a solver starts, the iterations that this lasts."""
 
@@ -99,18 +99,22 @@ MODELS = {
         Turbulence("kEpsilonPhitF", _ELLIPTIC | {"phit": _NEARLY_ZERO}, recovery=161),
         Turbulence("v2f", _ELLIPTIC | {"v2": _NEARLY_ZERO}),
         Turbulence(
-            "LaunderSharmaKE", {"k": _NEARLY_ZERO, "epsilon": _NEARLY_ZERO, "nut": _NO_EDDIES}
+            "LaunderSharmaKE",
+            {"k": _NEARLY_ZERO, "epsilon": _NEARLY_ZERO, "nut": _NO_EDDY_VISCOSITY},
         ),
         Turbulence(
-            "SpalartAllmaras", {"nuTilda": _NEARLY_ZERO, "nut": _NO_EDDIES}, most_relaxation=0.6
+            "SpalartAllmaras",
+            {"nuTilda": _NEARLY_ZERO, "nut": _NO_EDDY_VISCOSITY},
+            most_relaxation=0.6,
         ),
         Turbulence("kEpsilon", _WALL_FUNCTIONS, resolves_wall=False),
         Turbulence("realizableKE", _WALL_FUNCTIONS, resolves_wall=False),
     ]
 }
 
-GIVEN_EDDIES = Turbulence(
-    "kEpsilon", {**{key: {"type": "zeroGradient"} for key in ("k", "epsilon")}, "nut": _NO_EDDIES}
+GIVEN_VISCOSITY = Turbulence(
+    "kEpsilon",
+    {**{key: {"type": "zeroGradient"} for key in ("k", "epsilon")}, "nut": _NO_EDDY_VISCOSITY},
 )
 """For heat on a frozen flow: with the right k and ε it has any other model's eddy viscosity."""
 

@@ -29,7 +29,7 @@ class FlowCase(Case):
         super().__init__(results / job.folder)
         self.job, self.results, self.tube = job, results, job.mesh.solid.tube
         self.mesh = load_mesh(results / job.mesh.folder)
-        calmer = (Relaxation(0.93, 0.9), Relaxation(0.8, 0.7, pressure=0.8, stretch=3))
+        damped = (Relaxation(0.93, 0.9), Relaxation(0.8, 0.7, pressure=0.8, patience=3))
         # In laminar flow the fastest flips between two states; with wall functions it diverges.
         model = MODELS[job.turbulence]
         # So it does in a groove on a coarse mesh, unless the velocity is held back a little.
@@ -37,9 +37,9 @@ class FlowCase(Case):
         fastest = (Relaxation(velocity, 0.95),) if model.walls and model.resolves_wall else ()
         self.relaxations = tuple(
             replace(level, turbulence=min(level.turbulence, model.most_relaxation))
-            for level in (*fastest, *calmer)
+            for level in (*fastest, *damped)
         )
-        self.stretch, self.recovery = 125, model.recovery
+        self.interval, self.recovery = 125, model.recovery
         self.gentle_start = bool(self.tube.period) and job.start is None and not model.recovery
         # A flow that is only a start is some 10% from the next one, so need not settle as far.
         start = periodic_mesh(self.tube, job.reynolds, model.wall_layer, START_REFINEMENT)
@@ -82,7 +82,7 @@ class FlowCase(Case):
             raise SolverFailure("simpleFoam diverged, to a negative friction; see log.simpleFoam")
         if fields.has("nut"):
             # The part of the volume where heat at Pr near 10 goes by conduction. Nu follows it,
-            # and it can swing by a tenth while f hardly moves.
+            # and it can vary by a tenth while f hardly moves.
             conducted = 1 / (1 + 10 * fields.cells("nut") / self.job.viscosity)
             watched["conducting layer"] = float(np.average(conducted, weights=self.mesh.volumes))
         if self.tube.period:

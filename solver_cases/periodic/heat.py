@@ -17,7 +17,7 @@ from ..driver import Case, solve, upstream_fault
 from ..foam.dictionaries import Relaxation, copy_mesh, schemes, solution, write_dictionary
 from ..foam.fields import NO_SLIP, ZERO_GRADIENT, Snapshot, fixed, write_field
 from ..foam.thermophysics import constant_fluid
-from ..foam.turbulence import GIVEN_EDDIES, MODELS, TURBULENT_PRANDTL, kays_prandtl
+from ..foam.turbulence import GIVEN_VISCOSITY, MODELS, TURBULENT_PRANDTL, kays_prandtl
 from ..jobs import PeriodicHeat, RunRecord
 
 REGION = "fluid"
@@ -51,9 +51,9 @@ class HeatCase(Case):
         self.job, self.results = job, results
         self.mesh = load_mesh(results / job.mesh.folder)
         # The equation is linear, and the least relaxation makes it creep.
-        self.relaxations = (Relaxation(1, 1), Relaxation(1, 1, stretch=3))
-        # Without eddies, the second-order correction needs many more passes.
-        self.stretch = 9 if job.flow.turbulence != "laminar" or job.mesh.solid.tube.plain else 75
+        self.relaxations = (Relaxation(1, 1), Relaxation(1, 1, patience=3))
+        # In laminar flow, the second-order correction needs many more passes.
+        self.interval = 9 if job.flow.turbulence != "laminar" or job.mesh.solid.tube.plain else 75
         self.tolerances = {"Nusselt number": (5e-4, 0.0)}
 
     def _eddy_viscosity(self, flow: Snapshot) -> Array:
@@ -68,7 +68,7 @@ class HeatCase(Case):
         job, model = self.job, MODELS[self.job.flow.turbulence]
         # On starting, the solver makes its eddy viscosity anew, and kEpsilonPhitF's comes out as 0.
         stand_in = bool(model.walls) and model.resolves_wall
-        model = GIVEN_EDDIES if stand_in else model
+        model = GIVEN_VISCOSITY if stand_in else model
         constant, system = self.folder / "constant", self.folder / "system"
         copy_mesh(self.results / job.mesh.folder, constant / REGION)
         write_dictionary(
@@ -91,14 +91,14 @@ class HeatCase(Case):
 
         flow_end = load(job.flow.record(self.results), RunRecord).iteration
         flow = Snapshot(self.results / job.flow.folder / str(flow_end), self.mesh)
-        eddies = model.state(1.0, self._eddy_viscosity(flow)) if stand_in else {}
+        turbulent = model.state(1.0, self._eddy_viscosity(flow)) if stand_in else {}
         start = {
             "U": (flow.cells("U"), NO_SLIP),
             "T": (WALL_TEMPERATURE + 10, fixed(WALL_TEMPERATURE)),
             "p": (1e5, ZERO_GRADIENT),
             "p_rgh": (1e5, ZERO_GRADIENT),
             **{
-                name: (eddies[name] if eddies else flow.cells(name), wall)
+                name: (turbulent[name] if turbulent else flow.cells(name), wall)
                 for name, wall in model.walls.items()
             },
         }

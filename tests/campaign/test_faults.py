@@ -31,7 +31,7 @@ def wait_for(condition, seconds=120):
 
 
 def partly_solved(results):
-    """A run with a whole stretch behind it, and that stretch's last iteration."""
+    """A run with a whole interval behind it, and that interval's last iteration."""
     for path in results.glob("runs/flow-*/progress.json"):
         try:
             if (state := json.loads(path.read_text()))["iterations"] and state["status"] != "ok":

@@ -144,7 +144,7 @@ def flow_case(copy, finished, **settings):
 
 
 def test_a_run_cut_short_gives_no_numbers(run, copy, finished):
-    case = flow_case(copy, finished, stretch=3, max_stretches=5)
+    case = flow_case(copy, finished, interval=3, max_checks=5)
     record = driver.solve(case)
     assert record.status == "unconverged"
     driver.save(case.job.record(case.results), record)

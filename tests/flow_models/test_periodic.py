@@ -146,7 +146,9 @@ def test_every_other_turbulence_model_is_near_the_dns(campaign):
         assert holds(row, "nusselt", DNS_NUSSELT[44000, 1])
 
 
-def test_eddies_that_flip_near_the_wall_are_calmed_and_never_pass_for_settled(campaign, tmp_path):
+def test_turbulence_that_flips_at_the_wall_is_damped_and_never_passes_for_settled(
+    campaign, tmp_path
+):
     job = next(
         job
         for job, _ in all_jobs(load_campaign(campaign.config)).values()
@@ -157,7 +159,7 @@ def test_eddies_that_flip_near_the_wall_are_calmed_and_never_pass_for_settled(ca
 
     shutil.copytree(campaign.results / job.mesh.folder, tmp_path / job.mesh.folder)
     case = FlowCase(job, tmp_path)
-    case.relaxations, case.max_stretches = (Relaxation(0.93, 0.9),), 10
+    case.relaxations, case.max_checks = (Relaxation(0.93, 0.9),), 10
     record = solve(case)
     assert record.status == "unconverged"
     assert record.reason.startswith("conducting layer may still move")

@@ -3,7 +3,7 @@ import math
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tubecfd.solver_cases.convergence import is_swinging, uncertainty
+from tubecfd.solver_cases.convergence import is_oscillating, uncertainty
 
 TOLERANCE = 2e-3
 
@@ -28,11 +28,11 @@ def test_a_ripple_does_not_hide_a_slow_drift():
     assert abs(values[-1] - 1) <= 2 * TOLERANCE
 
 
-def test_a_flip_flop_never_settles_and_asks_for_calmer_settings():
+def test_a_flip_flop_never_settles_and_asks_for_more_damping():
     values = [1 + 0.01 * (-1) ** step for step in range(12)]
     assert uncertainty(values) > TOLERANCE
-    assert is_swinging(values)
+    assert is_oscillating(values)
 
 
 def test_a_dying_oscillation_is_left_alone():
-    assert not is_swinging([1 + 0.1 * (-0.5) ** step for step in range(8)])
+    assert not is_oscillating([1 + 0.1 * (-0.5) ** step for step in range(8)])

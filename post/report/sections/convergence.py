@@ -39,7 +39,7 @@ def convergence(rows: list[Row], results: Path) -> Figure | None:
     if not runs:
         return None
     canvas, (watched, residual) = charts.panels(
-        [("Iteration", "Change between looks, %"), ("Iteration", "Residual")], 3.4
+        [("Iteration", "Change between checks, %"), ("Iteration", "Residual")], 3.4
     )
     kinds = {"flow": "periodic flow", "heat": "periodic heat"}
     for run, row in list(runs.items())[:MAX_RUNS]:
@@ -58,8 +58,8 @@ def convergence(rows: list[Row], results: Path) -> Figure | None:
             }
         if len(record.iterations) > 1:
             # A run that was resumed after an upgrade may have begun to watch a quantity late.
-            looks = len(record.iterations)
-            values = np.array([v for v in record.history.values() if len(v) == looks])
+            checks = len(record.iterations)
+            values = np.array([v for v in record.history.values() if len(v) == checks])
             change = np.abs(np.diff(values)) / np.abs(values[:, -1:]).clip(1e-6)
             watched.plot(record.iterations[1:], 100 * change.max(axis=0).clip(1e-6), ".-", **style)
         series = np.array(sorted(_residuals(results / run).items())).reshape(-1, 2)
