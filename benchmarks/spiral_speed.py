@@ -11,9 +11,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from tubecfd.campaign.studies.periodic import periodic_flow
-from tubecfd.campaign.studies.study import best_model
 from tubecfd.geometry import tube_solids
-from tubecfd.geometry.tube import Corrugation, Tube
+from tubecfd.geometry.shapes.groove import Corrugation
+from tubecfd.geometry.tube import Tube
 from tubecfd.meshing import tube as tube_mesh
 from tubecfd.solver_cases.driver import solve
 from tubecfd.solver_cases.foam.dictionaries import Relaxation
@@ -52,7 +52,9 @@ def point(name: str, flow: PeriodicFlow, results: Path, **settings: object) -> t
 
 
 def main() -> None:
-    wedge, whole = (periodic_flow(TUBE, 2e4, best_model(TUBE), 1.0, whole=w) for w in (False, True))
+    wedge, whole = (
+        periodic_flow(TUBE, 2e4, TUBE.form.turbulence, 1.0, whole=w) for w in (False, True)
+    )
     untuned = {"relaxations": (Relaxation(0.95, 0.95),), "gentle_start": False}
     whole = replace(whole, start=None)
     with tempfile.TemporaryDirectory() as scratch:

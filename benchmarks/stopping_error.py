@@ -6,8 +6,8 @@ from pathlib import Path
 from spiral_speed import TUBE, solved
 
 from tubecfd.campaign.studies.periodic import periodic_flow
-from tubecfd.campaign.studies.study import best_model
-from tubecfd.geometry.tube import Corrugation, Tube
+from tubecfd.geometry.shapes.groove import Corrugation
+from tubecfd.geometry.tube import Tube
 
 TUBES = {
     "one start": TUBE,
@@ -17,7 +17,7 @@ TUBES = {
 ITERATIONS = 4001
 
 for name, tube in TUBES.items():
-    flow = periodic_flow(tube, 2e4, best_model(tube), 1.0)
+    flow = periodic_flow(tube, 2e4, tube.form.turbulence, 1.0)
     with tempfile.TemporaryDirectory() as scratch:
         solved(flow.start, Path(scratch))
         stopped = solved(flow, Path(scratch))

@@ -107,7 +107,7 @@ class Definitions:
                 except BadInput as faults:
                     self.document.problems += faults.problems
                     continue
-                shape = tube.shape() if tube else Shape()
+                shape = tube.geometry().shape if tube else Shape()
                 yield Measurements(
                     name, section.file, section.tube or "plain", shape, section.tolerance, points
                 )

@@ -11,7 +11,8 @@ import numpy as np
 
 from ..physics.exchanger.arrangement import Bank
 from ..physics.exchanger.duct import Fins
-from .tube import Array, Tube
+from .shapes.form import Array
+from .tube import Tube
 
 # In tube widths, from the first and the last row.
 UPSTREAM, DOWNSTREAM = 5.0, 12.0
@@ -35,7 +36,7 @@ class Strip:
 
     @property
     def depth(self) -> float:
-        """Along the tubes: from the middle of a fin to that of the gap, or a groove's pitch."""
+        """Along the tubes: from the middle of a fin to that of the gap, or the wall's period."""
         return self.fins.pitch / 2 if self.fins else self.tube.period or self.tube.outer_diameter
 
     @property

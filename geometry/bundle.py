@@ -12,7 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .tube import Array, ShapeError, mm
+from .shapes.form import Array, ShapeError, mm
 from .tube_field import TubeField
 
 MAX_CONE_ANGLE = 60.0

@@ -12,7 +12,7 @@ from OCP.TopoDS import TopoDS
 
 from .bundle import Bundle
 from .jobs import BundleSolid, SolidRecord
-from .tube import Array
+from .shapes.form import Array
 from .tube_field import TubeField
 from .tube_solids import MM, fluid_solid, side_area, wall_solid
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..physics.exchanger.arrangement import Layout
-from .tube import Array
+from .shapes.form import Array
 
 # The lattice's two steps, in pitches, and the points other than a tube about which it is mirrored.
 # Flow along x meets the triangular layout as the usual 30° one.

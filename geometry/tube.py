@@ -1,51 +1,15 @@
-"""The shape of a tube: plain, spirally corrugated, or oval. Lengths are in metres."""
+"""A tube of any shape. Lengths are in metres."""
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from typing import Annotated, Any
 
 import numpy as np
-from numpy.typing import NDArray
+from pydantic import SerializeAsAny, model_serializer, model_validator
 
-Array = NDArray[np.float64]
-
-
-class ShapeError(ValueError):
-    """A shape that cannot be made. `key` is the dimension to blame."""
-
-    def __init__(self, key: str, message: str) -> None:
-        super().__init__(message)
-        self.key = key
-
-
-def mm(length: float) -> str:
-    return f"{length * 1e3:.5g} mm"
-
-
-@dataclass(frozen=True)
-class Corrugation:
-    """A right-handed groove pressed through the wall: a raised cosine along the axis."""
-
-    depth: float
-    pitch: float
-    width: float
-    starts: int = 1
-
-    def __post_init__(self) -> None:
-        if self.width > self.pitch:
-            raise ShapeError(
-                "corrugation.width",
-                f"grooves {mm(self.width)} wide overlap; "
-                f"the width can be at most the pitch, {mm(self.pitch)}",
-            )
-
-
-@dataclass(frozen=True)
-class Oval:
-    """The bore flattened into an ellipse of the same perimeter; `twist` is one full turn."""
-
-    aspect: float
-    twist: float | None = None
+from ..physics.exchanger.duct import Shape
+from .shapes import SHAPES
+from .shapes.form import Array, Form, ShapeError, mm
 
 
 @dataclass(frozen=True)
@@ -54,24 +18,23 @@ class Tube:
 
     outer_diameter: float
     wall: float
-    corrugation: Corrugation | None = None
-    oval: Oval | None = None
+    form: Annotated[Form, SerializeAsAny()] = field(default=Form())
 
     def __post_init__(self) -> None:
         if self.bore <= 0:
-            raise ShapeError(
-                "wall",
-                f"a wall of {mm(self.wall)} leaves no bore; "
-                f"it must be under half the outer diameter, {mm(self.outer_diameter / 2)}",
-            )
-        if self.corrugation and self.oval:
-            raise ShapeError("oval", "a tube is corrugated or oval, not both; remove one")
-        if self.corrugation and self.corrugation.depth >= self.bore / 2:
-            raise ShapeError(
-                "corrugation.depth",
-                f"a groove {mm(self.corrugation.depth)} deep reaches the axis; "
-                f"it must be under half the bore, {mm(self.bore / 2)}",
-            )
+            most = f"it must be under half the outer diameter, {mm(self.outer_diameter / 2)}"
+            raise ShapeError("wall", f"a wall of {mm(self.wall)} leaves no bore; {most}")
+
+    @model_serializer(mode="wrap")
+    def _stored(self, dump: Any) -> Any:
+        """With its form under that form's own key, as in the config."""
+        return {self.form.key if k == "form" else k: v for k, v in dump(self).items() if v != {}}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _loaded(cls, data: Any) -> Any:
+        keys = [key for key in SHAPES if isinstance(data, dict) and data.get(key)]
+        return data | {"form": SHAPES[keys[0]](**data[keys[0]])} if keys else data
 
     @property
     def bore(self) -> float:
@@ -81,31 +44,28 @@ class Tube:
     @property
     def width(self) -> float:
         """The diameter of the smallest circle that the tube passes through."""
-        return 2 * (self.semi_axes[0] + self.wall) if self.oval else self.outer_diameter
+        return self.outer_diameter + (2 * self.form.reach(self.bore) - self.bore)
 
     @property
     def plain(self) -> bool:
-        return self.corrugation is None and self.oval is None
+        return not self.form.key
+
+    @property
+    def twin(self) -> "Tube":
+        """The plain tube from which this one was made."""
+        return Tube(self.outer_diameter, self.wall)
+
+    @property
+    def shape(self) -> Shape:
+        return self.form.proportions(self.bore)
 
     @property
     def lobes(self) -> int:
-        """How often the cross-section repeats round the axis."""
-        return self.corrugation.starts if self.corrugation else 2 if self.oval else 1
+        return self.form.lobes
 
     @property
     def period(self) -> float | None:
-        """The shortest length after which the wall repeats; None if it never changes."""
-        if self.corrugation:
-            return self.corrugation.pitch
-        return self.oval.twist / 2 if self.oval and self.oval.twist else None
-
-    @cached_property
-    def semi_axes(self) -> tuple[float, float]:
-        aspect = self.oval.aspect if self.oval else 1.0
-        # The trapezoid rule is exact to rounding for a smooth periodic integrand.
-        t = np.linspace(0, 2 * np.pi, 512, endpoint=False)
-        major = self.bore / 2 / float(np.hypot(np.sin(t), aspect * np.cos(t)).mean())
-        return major, major * aspect
+        return self.form.period
 
     def phase(self, angle: Array, z: Array | float) -> Array:
         """Position within one period of the wall, from 0 to 1."""
@@ -113,25 +73,12 @@ class Tube:
         return np.mod(along - self.lobes * angle / (2 * np.pi), 1.0)
 
     def inner_radius(self, angle: Array, z: Array | float) -> Array:
-        phase = self.phase(angle, z)
-        if groove := self.corrugation:
-            across = np.clip((phase - 0.5) * groove.pitch / groove.width, -0.5, 0.5)
-            return self.bore / 2 - groove.depth * np.cos(np.pi * across) ** 2
-        major, minor = self.semi_axes
-        return (
-            major * minor / np.hypot(minor * np.cos(np.pi * phase), major * np.sin(np.pi * phase))
-        )
+        return self.form.radius(self.bore, self.phase(angle, z))
 
     def outline(self, count: int, *, outer: bool = False) -> Array:
         """Points (x, y) round the inner or outer wall at z = 0."""
         angle = np.linspace(0, 2 * np.pi, count, endpoint=False)
-        around = np.column_stack([np.cos(angle), np.sin(angle)])
-        thickness = self.wall if outer else 0.0
-        if self.oval:
-            normal = around / self.semi_axes
-            normal /= np.linalg.norm(normal, axis=1, keepdims=True)
-            return around * self.semi_axes + thickness * normal
-        return around * (self.inner_radius(angle, 0.0) + thickness)[:, None]
+        return self.form.outline(self.bore, angle, self.wall if outer else 0.0)
 
     def surface_per_length(self, *, outer: bool = False) -> float:
         """The true area of the inner or outer wall, in m² a metre."""

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from ..physics.exchanger.arrangement import Layout
 from . import layouts
-from .tube import Array, ShapeError, Tube, mm
+from .shapes.form import Array, ShapeError, mm
+from .tube import Tube
 
 # Over the tubes' outer diameter. TEMA's least pitch is 1.25; below this the mesh cannot fit.
 MIN_PITCH = 1.05

@@ -19,12 +19,11 @@ def _section(tube: Tube, *, outer: bool) -> cq.Wire:
     if tube.plain:
         diameter = tube.outer_diameter if outer else tube.bore
         return cq.Wire.makeCircle(diameter / 2 * MM, (0, 0, 0), (0, 0, 1))
-    groove = tube.corrugation
-    per_lobe = max(48, math.ceil(16 * groove.pitch / groove.width)) if groove else 48
+    per_lobe = max(48, math.ceil(tube.form.per_period(16)))
     points = tube.outline(per_lobe * tube.lobes, outer=outer) * MM
     spline = cq.Edge.makeSpline([cq.Vector(x, y, 0) for x, y in points], periodic=True)
     # In short edges: the kernel integrates each face with a fixed number of points, and misses
-    # the volume under one face with several grooves by half a percent.
+    # the volume under one face with several lobes by half a percent.
     first, last = spline.bounds()
     cuts = np.linspace(first, last, 4 * tube.lobes + 1)
     return cq.Wire.assembleEdges([spline.trim(a, b) for a, b in pairwise(cuts)])

@@ -1,4 +1,4 @@
-"""The mesh of a bank's strip: one cell deep for plain tubes, and in layers for grooves or fins."""
+"""The mesh of a bank's strip: one cell deep for plain tubes, and in layers for other tubes."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -43,12 +43,12 @@ def _cells(job: BankMesh) -> Cells:
             np.pi / 2 / job.sectors
         )
         corners = corners[~(near & (middle[:, 2] < strip.fins.thickness / 2))]
-    elif tube.corrugation:
+    elif tube.period:
         offset = _from_tubes(job, points)
         distance = np.hypot(*offset.T)
-        groove = tube.bore / 2 - tube.inner_radius(np.arctan2(*offset.T[::-1]), points[:, 2])
+        dent = tube.bore / 2 - tube.inner_radius(np.arctan2(*offset.T[::-1]), points[:, 2])
         share = ((radii[-1] - distance) / (radii[-1] - radii[0])).clip(0)
-        points[:, :2] -= offset * (groove * share / distance)[:, None]
+        points[:, :2] -= offset * (dent * share / distance)[:, None]
     return joined([Cells(points, corners)])
 
 
@@ -83,10 +83,10 @@ def _sides(
 
     sides = {"low": at(y, -strip.width * job.whole), "high": at(y, strip.width)}
     sides |= {"front": at(z, job.levels[0]), "back": at(z, job.levels[-1])}
-    pairs = [shifted("front", "back", [0, 0, strip.depth])] if strip.tube.corrugation else []
+    pairs = [shifted("front", "back", [0, 0, strip.depth])] if strip.tube.period else []
     if job.whole:
         pairs.append(shifted("low", "high", [0, 2 * strip.width, 0]))
-    elif strip.tube.corrugation:
+    elif strip.tube.period:
         # A spiral has no mirror plane, but half a turn about the flow's direction maps it onto
         # itself. So each side of the strip is its own neighbour, upside down.
         for name, level in [("low", 0.0), ("high", strip.width)]:

@@ -9,7 +9,7 @@ from .grid.cells import Array
 from .wall_spacing import graded
 
 CELLS_ROUND_HALF_A_TUBE = 36
-LAYERS_OVER_A_GROOVE = 6
+LAYERS_OVER_A_FEATURE = 6
 RING_GROWTH = 1.22
 FIN_GROWTH = 1.35
 
@@ -28,16 +28,16 @@ def levels(strip: Strip, first: float, refinement: float) -> Array:
         within = half - np.array(graded(min(2 * first, half), half, 2 ** (1 / refinement)))
         gap = half + np.array(graded(first, strip.depth - half, FIN_GROWTH ** (1 / refinement)))
         return np.concatenate([within[:0:-1], gap])
-    if groove := strip.tube.corrugation:
-        count = max(12, LAYERS_OVER_A_GROOVE * groove.pitch / groove.width) * refinement
+    if strip.tube.period:
+        count = max(12, strip.tube.form.per_period(LAYERS_OVER_A_FEATURE)) * refinement
         return np.linspace(-0.5, 0.5, 2 * round(count / 2) + 1) * strip.depth
     return np.array([0.0, strip.depth])
 
 
 def sectors(strip: Strip, refinement: float) -> int:
     """Round half a tube."""
-    grooves = strip.tube.lobes * (len(levels(strip, 1e-3, refinement)) - 1) * (not strip.fins)
-    return max(round(CELLS_ROUND_HALF_A_TUBE * refinement), math.ceil(grooves / 2))
+    steps = strip.tube.lobes * (len(levels(strip, 1e-3, refinement)) - 1) * (not strip.fins)
+    return max(round(CELLS_ROUND_HALF_A_TUBE * refinement), math.ceil(steps / 2))
 
 
 def radii(strip: Strip, first: float, refinement: float) -> Array:

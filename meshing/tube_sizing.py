@@ -9,8 +9,8 @@ from .wall_spacing import WALL_FUNCTION_Y_PLUS, WallLayer, friction_reynolds
 
 # At a refinement of 1, which is `resolution: medium`. Every spacing shrinks with refinement.
 CELLS_PER_PERIOD = 64
-CELLS_PER_GROOVE = 21
-CELLS_PER_OVAL_PERIOD = 48
+CELLS_PER_FEATURE = 21
+CELLS_PER_FEATURELESS_PERIOD = 48
 LAYERS_ALONG_PLAIN_TUBE = 100
 LAST_OVER_FIRST_LAYER = 50.0
 RINGS = 40
@@ -37,10 +37,8 @@ def _across(reynolds: float, layer: WallLayer, refinement: float) -> tuple[int, 
 
 
 def _per_period(tube: Tube, refinement: float) -> int:
-    groove = tube.corrugation
-    cells = CELLS_PER_OVAL_PERIOD
-    if groove:
-        cells = max(CELLS_PER_PERIOD, round(CELLS_PER_GROOVE * groove.pitch / groove.width))
+    needed = round(tube.form.per_period(CELLS_PER_FEATURE))
+    cells = max(CELLS_PER_PERIOD, needed) if needed else CELLS_PER_FEATURELESS_PERIOD
     return 2 * round(cells * refinement / 2)
 
 
@@ -49,7 +47,7 @@ def periodic_mesh(
 ) -> TubeMesh:
     """One period of an endless tube: a wedge, or with `whole` the same cells all the way round."""
     cells = _per_period(tube, refinement)
-    sectors = cells * tube.lobes if whole or (tube.oval and not tube.period) else 1
+    sectors = cells * tube.lobes if whole or not (tube.plain or tube.period) else 1
     # Where nothing varies along the tube, a few long cells converge soonest.
     solid, layers = TubeSolid(tube, tube.period or 20 * tube.bore), cells if tube.period else 2
     return TubeMesh(solid, True, layers, sectors, *_across(reynolds, layer, refinement))

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
+from ..geometry.shapes import SHAPES
 from ..physics.correlations.formula import Formula
 from ..physics.exchanger.duct import Shape
 from ..storage.jobs import RECORD_FILE
@@ -106,7 +107,7 @@ class Entry:
 
 def _short(key: str) -> str:
     names = {"reynolds": "Re", "prandtl": "Pr", "turbulence": ""}
-    words = [w for w in key.split(".") if w not in ("tube", "bundle", "corrugation", "oval")]
+    words = [w for w in key.split(".") if w not in ("tube", "bundle", *SHAPES)]
     if (len(words) > 2 and words[0] != "fouling") or words[:1] in (["inside"], ["use"]):
         words = words[1:]
     return names.get(key, " ".join(words).replace("_", " "))

@@ -35,8 +35,8 @@ class Case(ABC):
     flips between two states on alternate iterations cannot look steady."""
     max_checks = 60
     continuous = False
-    """Whether the solver runs on from one interval to the next, which saves starting it again. It is
-    only for a case that has nothing to `adjust`, and only on one rank."""
+    """Whether the solver runs on through each check, which saves starting it again. It is only for
+    a case that has nothing to `adjust`, and only on one rank."""
     recovery = 0
     """The iterations that the flow needs to get over a start of the solver."""
     tolerances: dict[str, tuple[float, float]]
@@ -48,7 +48,7 @@ class Case(ABC):
     when_oscillating: OnOscillation = "damp"
     split_axis = 2
     gentle_start = False
-    """Whether the first interval uses the strongest under-relaxation, because the start is a poor guess."""
+    """Whether the first interval is the most damped, because the start is a poor guess."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder

@@ -1,7 +1,7 @@
 """`scripts/validate [NAME ...] [--out DIR]`: rerun the validation, and rewrite its tables.
 
 Each name is a campaign, and a block between two marks in docs/validation.md. Most also rewrite
-a table in post/judging/evidence/. Finished cases in DIR are reused, so delete it to start from nothing.
+a table in post/judging/evidence/. Finished cases in DIR are reused; delete it to start afresh.
 """
 
 import argparse

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from tubecfd import api
-from tubecfd.geometry.tube import Oval, Tube
+from tubecfd.geometry.shapes.oval import Oval
 
 from .evidence import record
 from .tables import signed, span, table
@@ -18,7 +18,7 @@ def exact(summary: pd.DataFrame) -> str:
     circle, oval = (row for _, row in summary[summary.study == "developed"].iterrows())
     graetz = summary[summary.study == "graetz"]
     # The ellipse's exact values are on its hydraulic diameter and its own velocity.
-    size = 2 * (Tube(0.024, 0.002, oval=Oval(0.5)).semi_axes[0] / 0.01) ** 2 / 4
+    size = 2 * (Oval(0.5).reach(0.02) / 0.01) ** 2 / 4
     errors = {
         "Round tube: f·Re = 64, Nu = 48/11": (
             circle.friction_factor * circle.reynolds / 64,

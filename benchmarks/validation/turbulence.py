@@ -76,7 +76,7 @@ def _left_out(lines: pd.DataFrame) -> pd.DataFrame:
             for point in known_errors.evidence("grooves", line.model)
             if any(point[name] != at[name] for name in SHAPE)
         ]
-        errors = known_errors.in_groove(line.model, at, others)
+        errors = known_errors.in_shaped_tube(line.model, at, others)
         ratios = errors + -known_errors.in_plain_tube(line.twin, at)
         spans = {**errors.spans, "performance_factor": ratios.spans["performance_factor"]}
         bars.append(

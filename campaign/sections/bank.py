@@ -3,7 +3,7 @@
 import math
 from typing import Annotated
 
-from ...geometry.tube import mm
+from ...geometry.shapes.form import mm
 from ...physics.exchanger.arrangement import Bank
 from ...physics.exchanger.duct import Duct
 from ..reading.problems import Refusal

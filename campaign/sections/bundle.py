@@ -8,7 +8,7 @@ from typing import Annotated, Self, cast, get_args
 from pydantic import model_validator
 
 from ...geometry.bundle import Bundle, Nozzles, Segments
-from ...geometry.tube import ShapeError, mm
+from ...geometry.shapes.form import ShapeError, mm
 from ...geometry.tube_field import MAX_TUBES, TubeField
 from ...physics.exchanger.arrangement import Baffles, Ends, Layout, Shell
 from ...physics.exchanger.duct import Duct

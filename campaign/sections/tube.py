@@ -1,27 +1,46 @@
 """The config's `tubes`."""
 
-from typing import Annotated, Self
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import MISSING, Field, fields, replace
+from typing import Annotated, Any, Self
 
-from pydantic import model_validator
+from pydantic import create_model, model_validator
 
-from ...geometry.tube import Corrugation, Oval, Tube, mm
-from ...physics.exchanger.duct import Duct, Fins, Shape
+from ...geometry.shapes import SHAPES
+from ...geometry.shapes.form import Form, ShapeError, mm
+from ...geometry.tube import Tube
+from ...physics.exchanger.duct import Duct, Fins
 from ..reading.problems import Refusal
 from ..reading.values import Conductivity, Length, Section, plain_number, whole_number
 
 STAINLESS_STEEL = 15.5
 
 
-class CorrugationSection(Section):
-    depth: Length
-    pitch: Length
-    width: Length
-    starts: Annotated[int, whole_number(1, 64)] = 1
+@contextmanager
+def blaming(section: str) -> Iterator[None]:
+    """Refuses a shape that cannot be made, by its key within this section."""
+    try:
+        yield
+    except ShapeError as error:
+        raise Refusal(f"{section}.{error.key}", str(error)) from error
 
 
-class OvalSection(Section):
-    aspect: Annotated[float, plain_number(0.2, 1, "0.6")]
-    twist: Length | None = None
+def _section_of(form: type[Form]) -> Any:
+    """A shape's keys, from its fields."""
+
+    def key(size: Field[Any]) -> tuple[Any, Any]:
+        kind: Any = Length
+        if within := size.metadata.get("within"):
+            kind = Annotated[float, (whole_number if size.type is int else plain_number)(*within)]
+        default = ... if size.default is MISSING else size.default
+        return kind | None if default is None else kind, default
+
+    keys: dict[str, Any] = {size.name: key(size) for size in fields(form)}
+    return create_model(form.__name__, __base__=Section, **keys)
+
+
+_SHAPES: dict[str, Any] = {key: (_section_of(form) | None, None) for key, form in SHAPES.items()}
 
 
 class FinsSection(Section):
@@ -31,12 +50,10 @@ class FinsSection(Section):
     conductivity: Conductivity
 
 
-class TubeSection(Section):
+class TubeSection(create_model("Shapes", __base__=Section, **_SHAPES)):  # type: ignore[misc]
     outer_diameter: Length
     wall: Length
     conductivity: Conductivity | None = None
-    corrugation: CorrugationSection | None = None
-    oval: OvalSection | None = None
     fins: FinsSection | None = None
 
     @model_validator(mode="after")
@@ -50,32 +67,12 @@ class TubeSection(Section):
         return self
 
     def geometry(self) -> Tube:
-        groove, oval = self.corrugation, self.oval
-        return Tube(
-            self.outer_diameter,
-            self.wall,
-            Corrugation(groove.depth, groove.pitch, groove.width, groove.starts)
-            if groove
-            else None,
-            Oval(oval.aspect, oval.twist) if oval and oval.aspect < 1 else None,
-        )
-
-    def shape(self) -> Shape:
-        tube = self.geometry()
-
-        def ratio(length: float) -> float:
-            return round(length / tube.bore, 10)
-
-        if groove := tube.corrugation:
-            return Shape("spiral", ratio(groove.depth), ratio(groove.pitch), groove.starts)
-        if oval := tube.oval:
-            return Shape(
-                "twisted" if oval.twist else "oval",
-                aspect=oval.aspect,
-                major_axis=ratio(2 * tube.semi_axes[0]),
-                twist=ratio(oval.twist or 0.0),
-            )
-        return Shape()
+        tube, (*others, key) = Tube(self.outer_diameter, self.wall), self.given(*SHAPES) or [""]
+        if others:
+            raise Refusal(key, f"a tube has `{others[0]}` or `{key}`, not both; remove one")
+        with blaming(key):
+            form = SHAPES[key](**dict(getattr(self, key))) if key else tube.form
+            return replace(tube, form=form.made_in(tube.bore))
 
     def duct(self, length: float, *, vertical: bool) -> Duct:
         tube = self.geometry()
@@ -87,7 +84,7 @@ class TubeSection(Section):
             )
         conductivity = self.conductivity or STAINLESS_STEEL
         sizes = (tube.bore, tube.outer_diameter, length, conductivity, float(f"{surface:.6g}"))
-        return Duct(*sizes, self.shape(), vertical, fins)
+        return Duct(*sizes, tube.shape, vertical, fins)
 
     def assumptions(self) -> list[str]:
         if self.conductivity:

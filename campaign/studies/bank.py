@@ -6,7 +6,7 @@ from typing import Annotated
 
 from ...geometry.bank import Strip
 from ...geometry.jobs import BankSolid
-from ...geometry.tube import mm
+from ...geometry.shapes.form import mm
 from ...meshing.bank_sizing import wall_cell
 from ...meshing.jobs import BankMesh
 from ...physics.exchanger.arrangement import Exchanger
@@ -20,7 +20,7 @@ from ..reading.values import Length, one_of
 from ..sections.bank import BankSection
 from ..sections.sides import InletSection, SideSection
 from .periodic import check_slope
-from .study import CfdStudy, Parts, PlannedCase, best_model, check_memory
+from .study import CfdStudy, Parts, PlannedCase, check_memory
 
 ROWS_SOLVED = 7
 SHEDDING_FROM = 100.0
@@ -51,9 +51,11 @@ class BankStudy(CfdStudy):
             )
         if abs(self.inside.wall_temperature - self.outside.temperature) < 0.5:
             raise Refusal("inside.wall_temperature", "must be at least 0.5 K from the stream's")
-        if parts.tube.oval:
-            raise Refusal("tube.oval", "`model: bank` takes plain, spiral and finned tubes")
-        check_slope(parts.tube.geometry())
+        if (tube := parts.tube.geometry()).width > tube.outer_diameter:
+            raise Refusal(
+                f"tube.{tube.form.key}", "`model: bank` takes plain, spiral and finned tubes"
+            )
+        check_slope(tube)
 
     def plan(self, parts: Parts) -> PlannedCase:
         self._check(parts)
@@ -73,7 +75,7 @@ class BankStudy(CfdStudy):
         assert state is not None
         turbulence = self.turbulence
         if turbulence == "auto":
-            usual = "kOmegaSST" if strip.tube.plain else best_model(strip.tube)
+            usual = strip.tube.form.turbulence
             turbulence = "laminar" if state.reynolds <= CROSS_FLOW_LAMINAR_LIMIT else usual
         first = wall_cell(strip, state.reynolds, state.prandtl)
         # Held symmetric, the flow runs straight down the lanes between inline tubes.
@@ -81,7 +83,7 @@ class BankStudy(CfdStudy):
         flat = strip.tube.plain and not strip.fins
         unsteady = self.wakes == "unsteady" or (self.wakes == "auto" and oscillating and flat)
         mesh = BankMesh(BankSolid(strip), first, self.refinement, unsteady)
-        check_memory("resolution", mesh.cell_count, "use a wider groove or a coarser resolution")
+        check_memory("resolution", mesh.cell_count, "use a gentler shape or a coarser resolution")
         case = BankCase(
             BankRun(
                 mesh,
@@ -105,12 +107,12 @@ class BankStudy(CfdStudy):
                 "The flow is symmetric about each tube, so no wake swings from side to side. "
                 "`wakes: unsteady` lets it, at many times the cost."
             )
-        if strip.tube.corrugation and self.turbulence == "auto" and turbulence != "laminar":
+        if strip.tube.period and self.turbulence == "auto" and turbulence != "laminar":
             warnings.append(
                 f"In a bank, `auto` is {turbulence} for a spiral tube and kOmegaSST for a plain "
                 "one. To compare the two, name one model in `turbulence`."
             )
-        if strip.tube.corrugation:
+        if strip.tube.period:
             assumptions.append("The correlations beside a spiral tube are a plain tube's.")
         return PlannedCase(case, BankPictures(case), (), warnings, assumptions, turbulence)
 

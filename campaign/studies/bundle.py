@@ -27,7 +27,6 @@ from .study import (
     CfdStudy,
     Parts,
     PlannedCase,
-    best_model,
     check_memory,
     refuse_fins,
     regime_warnings,
@@ -171,10 +170,10 @@ class BundleStudy(CfdStudy):
             return PlannedCase(case, BundlePictures(case), (), warnings, assumptions, models)
 
         plain = parts.bundle.apparatus(
-            parts.tube.model_copy(update={"corrugation": None, "oval": None}), meshed=True
+            parts.tube.model_copy(update={parts.tube.geometry().form.key: None}), meshed=True
         )
         twin = BundleCase(self._run(plain, self._rated(plain, parts)))
-        resolved = "laminar" if model == "laminar" else best_model(parts.tube.geometry())
+        resolved = "laminar" if model == "laminar" else parts.tube.geometry().form.turbulence
         points = periodic_points(parts.tube, rated, resolved, self.refinement)
         assumptions.append(
             f"The shaped tubes are not meshed. Their f and Nu come from periodic CFD ({resolved}), "

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from typing import Annotated
 
-from ...geometry.tube import Tube, mm
+from ...geometry.tube import Tube
 from ...meshing.grid.quality import MAX_NON_ORTHOGONALITY
 from ...meshing.tube_sizing import START_REFINEMENT, periodic_mesh
 from ...meshing.wall_spacing import friction_reynolds
@@ -14,12 +14,12 @@ from ...physics.exchanger.tube_flow import TubeFlow
 from ...post.jobs import PeriodicCase, TubePictures
 from ...solver_cases.foam.turbulence import MODELS, WITH_KAYS
 from ...solver_cases.jobs import PeriodicFlow, PeriodicHeat
-from ..reading.problems import Refusal
 from ..reading.values import one_of, plain_number
+from ..sections.tube import blaming
 from .study import CfdStudy, Parts, PlannedCase, check_memory, regime_warnings
 
 PLAIN_TWIN = "kEpsilonPhitF" + WITH_KAYS
-"""It has a groove's flow model, and is near the DNS of a plain tube at low Re too."""
+"""It has a spiral tube's flow model, and is near the DNS of a plain tube at low Re too."""
 KOMEGA_FROM = 1e4
 """Below this Re, kOmegaSST gives a plain tube 7 to 24% too much heat."""
 SUBLAYER = 5.0
@@ -28,23 +28,8 @@ SUBLAYER = 5.0
 
 def check_slope(tube: Tube) -> None:
     """The cells follow the wall, so its slope is their non-orthogonality."""
-    steepest = math.tan(math.radians(MAX_NON_ORTHOGONALITY - 3))
-    if groove := tube.corrugation:
-        round_the_tube = groove.starts * groove.pitch / (math.pi * (tube.bore - groove.depth))
-        narrowest = math.pi * groove.depth * math.hypot(1, round_the_tube) / steepest
-        if groove.width < narrowest:
-            raise Refusal(
-                "tube.corrugation.width",
-                f"the groove's flanks are too steep to mesh; at this depth and pitch it must be "
-                f"at least {mm(narrowest)} wide",
-            )
-    elif tube.oval and tube.oval.twist:
-        major, minor = tube.semi_axes
-        shortest = 2 * math.pi * 1.2 * (major - minor) / steepest
-        if tube.oval.twist < shortest:
-            raise Refusal(
-                "tube.oval.twist", f"is too tight to mesh; it must be at least {mm(shortest)}"
-            )
+    with blaming(f"tube.{tube.form.key}"):
+        tube.form.check_slope(tube.bore, math.tan(math.radians(MAX_NON_ORTHOGONALITY - 3)))
 
 
 def periodic_flow(
@@ -59,8 +44,8 @@ def periodic_flow(
             tube, reynolds, turbulence, START_REFINEMENT if refinement <= 1 else 1.0
         )
     mesh = periodic_mesh(tube, reynolds, layer, refinement, whole=whole)
-    key = "domain" if whole else "tube.corrugation.width"
-    check_memory(key, mesh.cell_count, "use the wedge, a wider groove or a coarser resolution")
+    key = "domain" if whole else f"tube.{tube.form.key}.{tube.form.finest_size}"
+    check_memory(key, mesh.cell_count, "use the wedge, a gentler shape or a coarser resolution")
     return PeriodicFlow(mesh, reynolds, turbulence, start)
 
 
@@ -83,9 +68,9 @@ class PeriodicStudy(CfdStudy):
             return model, model
         if tube.plain and self.reynolds < KOMEGA_FROM:
             return PLAIN_TWIN, PLAIN_TWIN
-        # A groove within the viscous sublayer shares the plain tube's error, which then cancels.
-        depth = 2 * tube.corrugation.depth / tube.bore if tube.corrugation else 0.0
-        return model, PLAIN_TWIN if depth * friction_reynolds(self.reynolds) > SUBLAYER else model
+        # Roughness within the viscous sublayer shares the plain tube's error, which then cancels.
+        height = 2 * tube.form.roughness / tube.bore * friction_reynolds(self.reynolds)
+        return model, PLAIN_TWIN if height > SUBLAYER else model
 
     def _run(self, tube: Tube, model: str, *, whole: bool = False) -> PeriodicHeat:
         turbulence = model.removesuffix(WITH_KAYS)
@@ -96,10 +81,9 @@ class PeriodicStudy(CfdStudy):
         tube, plain = parts.tube.geometry(), None
         turbulence, in_twin = self._models(tube)
         if not tube.plain:
-            twin = replace(tube, corrugation=None, oval=None)
-            plain = PeriodicCase(self._run(twin, in_twin), Shape())
+            plain = PeriodicCase(self._run(tube.twin, in_twin), Shape())
         run = self._run(tube, turbulence, whole=self.domain == "3d")
-        case = PeriodicCase(run, parts.tube.shape(), plain)
+        case = PeriodicCase(run, tube.shape, plain)
         warnings = regime_warnings(turbulence, self.reynolds, self.reynolds, plain=not tube.period)
         if turbulence != "laminar" and self.prandtl < 0.3:
             warnings.append("The turbulent Prandtl number of 0.85 does not hold for liquid metals.")

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
-from ...geometry.tube import mm
+from ...geometry.shapes.form import mm
 from ...physics.exchanger.arrangement import Exchanger, Fouling, Shell
 from ...physics.exchanger.sides import Condensing, Stream
 from ...physics.properties.substance import celsius
@@ -230,7 +230,7 @@ class RatingStudy(Study):
         if banks and self.outside.moisture:
             assumptions.append(
                 "The CFD outside is of dry gas on a dry tube. Condensation is by correlation, and "
-                "condensate that fills or drains along the grooves is in neither."
+                "condensate that fills or drains along a shaped wall is in neither."
             )
         case = RatingCase(exchanger, choice, target, points, banks)
         return PlannedCase(

@@ -111,12 +111,7 @@ class CfdStudy(Study):
     def turbulence_in(self, tube: Tube, reynolds: float) -> str:
         if self.turbulence != "auto":
             return self.turbulence
-        return "laminar" if reynolds <= LAMINAR_LIMIT else best_model(tube)
-
-
-def best_model(tube: Tube) -> str:
-    """What `auto` means for turbulent flow in such a tube. docs/validation.md has the evidence."""
-    return "kEpsilonPhitF" if tube.corrugation else "kOmegaSST"
+        return "laminar" if reynolds <= LAMINAR_LIMIT else tube.form.turbulence
 
 
 def refuse_fins(tube: TubeSection) -> None:

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Annotated
 
 from ...geometry.jobs import TubeSolid
+from ...geometry.tube import Tube
 from ...meshing.tube_sizing import finite_mesh
 from ...physics.correlations.periodic_law import prandtl_grid, reynolds_grid
 from ...physics.exchanger.arrangement import Exchanger
@@ -16,13 +17,12 @@ from ..building.streams import Inflow
 from ..reading.problems import Refusal
 from ..reading.values import Length, one_of
 from ..sections.sides import SideSection
-from ..sections.tube import TubeSection
 from .periodic import periodic_flow
 from .study import CfdStudy, Parts, PlannedCase, check_memory, refuse_fins, regime_warnings
 
 
 def periodic_points(
-    tube: TubeSection,
+    tube: Tube,
     rated: Rated,
     turbulence: str,
     refinement: float,
@@ -30,11 +30,11 @@ def periodic_points(
     """The periodic cases that span a march's range of Re and Pr."""
     reynolds, prandtl = rated.flow_range()
     flows = [
-        periodic_flow(tube.geometry(), value, turbulence, refinement)
+        periodic_flow(tube, value, turbulence, refinement)
         for value in reynolds_grid(min(reynolds), max(reynolds))
     ]
     return tuple(
-        PeriodicCase(PeriodicHeat(flow, value), tube.shape())
+        PeriodicCase(PeriodicHeat(flow, value), tube.shape)
         for flow in flows
         for value in prandtl_grid(min(prandtl), max(prandtl))
     )
@@ -72,7 +72,7 @@ class TubeStudy(CfdStudy):
             assumptions.append("The tube is vertical, which sets the film of condensate.")
 
         if not tube.plain and self.domain == "auto":
-            points = periodic_points(parts.tube, rated, turbulence, self.refinement)
+            points = periodic_points(tube, rated, turbulence, self.refinement)
             assumptions.append(
                 "A shaped tube's result is a 1D march on f and Nu from periodic CFD. The effects "
                 "of the inlet and of the wall's temperature on them are a plain tube's, by "

@@ -46,6 +46,8 @@ class Correlation(Generic[State]):
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     """Limits on attributes of the state, or on what `derived` computes from it."""
     derived: Mapping[str, Callable[[State], float]] = field(default_factory=dict)
+    first_in_range: bool = False
+    """Whether it is preferred wherever it was tested, though it is listed after another."""
 
     def outside(self, state: State) -> list[str]:
         broken = []

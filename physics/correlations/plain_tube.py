@@ -131,3 +131,12 @@ BLASIUS = Correlation[TubeFlow](
     "Blasius (1913)",
     {"reynolds": (3000.0, 1e5)},
 )
+
+
+def applicable(flow: TubeFlow) -> list[Correlation[TubeFlow]]:
+    if flow.reynolds > LAMINAR_LIMIT:
+        corrected = [PETUKHOV_CORRECTED, GNIELINSKI_CORRECTED] * (flow.temperature_ratio != 1)
+        return [PETUKHOV, COLEBROOK, BLASIUS, GNIELINSKI, DITTUS_BOELTER, MIKHEEV, *corrected]
+    if math.isinf(flow.length):
+        return [LAMINAR_FRICTION, LAMINAR_DEVELOPED]
+    return [LAMINAR_FRICTION, LAMINAR_ENTRY, LAMINAR_DEVELOPED, *[HAUSEN] * (not flow.uniform_flux)]

@@ -8,7 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..exchanger.tube_flow import TubeFlow
+from ..exchanger.tube_flow import LAMINAR_LIMIT, TubeFlow
+from . import plain_tube
 from .estimate import Correlation
 from .plain_tube import LAMINAR
 
@@ -100,8 +101,9 @@ _BERGLES_RANGE = {
 _ASMANTAS = "Asmantas and others (1985)"
 _ASMANTAS_RANGE = {"reynolds": (7e3, 2e5), "twist_ratio": (6.2, 12.2)}
 
+# Vicente fitted this very kind of groove.
 VICENTE_FRICTION = Correlation(
-    "Vicente", "friction_factor", vicente_friction, _VICENTE, _VICENTE_RANGE
+    "Vicente", "friction_factor", vicente_friction, _VICENTE, _VICENTE_RANGE, first_in_range=True
 )
 VICENTE_NUSSELT = Correlation(
     "Vicente",
@@ -109,6 +111,7 @@ VICENTE_NUSSELT = Correlation(
     vicente_nusselt,
     _VICENTE,
     _VICENTE_RANGE | {"prandtl": (2.5, 100.0)},
+    first_in_range=True,
 )
 BERGLES_FRICTION = Correlation(
     "Ravigururajan–Bergles",
@@ -142,3 +145,37 @@ ELLIPSE_FRICTION = on_plain_bore(
 ELLIPSE_NUSSELT = on_plain_bore(
     Correlation("Laminar ellipse", "nusselt", ellipse_nusselt, "exact; Tao (1961)", LAMINAR)
 )
+
+Correlations = list[Correlation[TubeFlow]]
+
+
+def _stand_ins(correlations: Correlations, limit: str) -> Correlations:
+    """Those made for a simpler shape, which are therefore never in range."""
+    return [replace(c, ranges={**c.ranges, limit: (0.0, 0.0)}) for c in correlations]
+
+
+def _spiral(flow: TubeFlow) -> Correlations:
+    if flow.reynolds <= LAMINAR_LIMIT:
+        return _stand_ins(plain_tube.applicable(flow), "depth")
+    return [BERGLES_FRICTION, VICENTE_FRICTION, BERGLES_NUSSELT, VICENTE_NUSSELT]
+
+
+def _oval(flow: TubeFlow) -> Correlations:
+    if flow.reynolds > LAMINAR_LIMIT:
+        return [on_plain_bore(c) for c in plain_tube.applicable(flow)]
+    entry = on_plain_bore(plain_tube.LAMINAR_ENTRY)
+    return [ELLIPSE_FRICTION, ELLIPSE_NUSSELT if math.isinf(flow.length) else entry]
+
+
+def _twisted(flow: TubeFlow) -> Correlations:
+    if flow.reynolds <= LAMINAR_LIMIT:
+        return _stand_ins(_oval(flow), "twist_ratio")
+    return [ASMANTAS_FRICTION, ASMANTAS_NUSSELT]
+
+
+def without_correlations(flow: TubeFlow) -> Correlations:
+    stand_ins = _stand_ins(plain_tube.applicable(flow), "shaping")
+    return [replace(c, derived={"shaping": lambda _: 1.0}) for c in stand_ins]
+
+
+BY_KIND = {"plain": plain_tube.applicable, "spiral": _spiral, "oval": _oval, "twisted": _twisted}

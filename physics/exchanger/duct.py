@@ -2,14 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
 
 
 @dataclass(frozen=True)
 class Shape:
     """A tube's form, with lengths over the bore of the plain tube that it was made from."""
 
-    kind: Literal["plain", "spiral", "oval", "twisted"] = "plain"
+    kind: str = "plain"
     depth: float = 0.0
     pitch: float = 0.0
     starts: int = 1
@@ -19,7 +18,7 @@ class Shape:
 
     @property
     def hydraulic_diameter(self) -> float:
-        """For an oval this is also its flow area over the round bore's: the perimeter is kept."""
+        """This is also its flow area over the round bore's: the perimeter is kept."""
         return self.aspect * self.major_axis**2
 
 

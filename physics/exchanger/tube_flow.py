@@ -11,7 +11,7 @@ from .flow import Flow, local_states
 LAMINAR_LIMIT = 2300.0
 TURBULENT_LIMIT = 4000.0
 TRIPPED_LIMIT = 1000.0
-"""Grooves and twists trip the flow earlier than a plain wall does."""
+"""A wall that varies along the tube trips the flow earlier than a plain one."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class TubeFlow(Flow):
 
     @property
     def helix_angle(self) -> float:
-        """Between the groove and the axis, in degrees."""
+        """Between the helix and the axis, in degrees."""
         return math.degrees(math.atan2(math.pi, self.shape.starts * self.shape.pitch))
 
     @property

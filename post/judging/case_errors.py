@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import reduce
 from operator import or_
 
@@ -47,12 +47,13 @@ def of_model(tube: Tube, model: str, state: TubeFlow) -> Errors:
     if model == "laminar":
         return NONE
     at = {"reynolds": state.reynolds, "prandtl": state.prandtl}
-    if groove := tube.corrugation:
-        sizes = {name: getattr(groove, name) / tube.bore for name in ("depth", "pitch", "width")}
-        return known.in_groove(model, at | sizes | {"starts": groove.starts})
     if tube.plain:
         return known.in_plain_tube(model, at)
-    return Errors.unknown("no turbulence model has been validated in an oval tube")
+    if not tube.form.evidence:
+        return Errors.unknown("no turbulence model has been validated in a tube of this shape")
+    for size in fields(tube.form):
+        at[size.name] = getattr(tube.form, size.name) / (1 if size.metadata else tube.bore)
+    return known.in_shaped_tube(model, at, known.evidence(tube.form.evidence, model))
 
 
 def of_mesh(row: Row, kind: str, refinement: float) -> Errors:

@@ -103,10 +103,10 @@ def _predicted(points: list[Point], at: Point) -> np.ndarray:
     return np.append(shortfalls.mean(0), np.hypot(reach * shortfalls.std(0, ddof=1), of_dns))
 
 
-def in_groove(model: str, at: Point, points: list[Point] | None = None) -> Errors:
+def in_shaped_tube(model: str, at: Point, points: list[Point]) -> Errors:
     """`at` has Re, Pr, the starts, and the depth, pitch and width in bores."""
-    if not (points := points or evidence("grooves", model)):
-        return Errors.unknown(f"{model} has not been validated in a spiral tube")
+    if not points:
+        return Errors.unknown(f"{model} has not been validated in such a tube")
     by_prandtl = {value: _predicted(own, at) for value, own in _by(points, "prandtl").items()}
     centres, halves = np.split(
         _interpolated(at["prandtl"], [*by_prandtl], [*by_prandtl.values()]), 2
@@ -115,9 +115,9 @@ def in_groove(model: str, at: Point, points: list[Point] | None = None) -> Error
     gentlest = min(p["depth"] / p["width"] for p in points)
     found = _spans(centres, halves.tolist())
     if at["depth"] < 0.98 * max(limits["depth"][0], gentlest * at["width"]):
-        # As a groove fades, its error must pass over into the plain tube's.
+        # As a shape fades, its error must pass over into the plain tube's.
         limits["depth"] = (0.0, limits["depth"][1])
-        note = "The error bar is wider for a groove gentler than any that was validated."
+        note = "The error bar is wider for a shape gentler than any that was validated."
         found |= Errors(in_plain_tube(model, at).spans, (note,))
     return found + widened(at, limits)
 

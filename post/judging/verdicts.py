@@ -2,6 +2,7 @@
 
 from ...physics.correlations.estimate import Estimate
 from ...physics.exchanger.arrangement import Bank
+from ...physics.exchanger.duct import Shape
 from ..listing import Row
 from ..measuring.one_dimensional import companion
 
@@ -26,7 +27,7 @@ def usual_tolerance(row: Row, quantity: str, side: str) -> float:
     """How far a built-in correlation may lie from the measurements that it was fitted to."""
     inner, outer = row.record.tube_state, row.record.outer_state
     if side == "inside" and inner:
-        return 0.1 if inner.shape.kind == "plain" else 0.2
+        return 0.1 if inner.shape == Shape() else 0.2
     in_bank = outer is not None and isinstance(outer.passage.around, Bank)
     return 0.15 if in_bank and quantity == "nusselt" else 0.25
 

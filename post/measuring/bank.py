@@ -122,7 +122,7 @@ def _measure(run: BankRun, results: Path, record: CaseRecord) -> CaseRecord:
             f" and averaged over {found.cycles} cycles" if found.cycles else ""
         )
         checks["wake_cycles"] = found.cycles
-    # A groove's extra area counts towards Nu, as it does inside a tube; a fin's does not.
+    # A shaped wall's extra area counts towards Nu, as it does inside a tube; a fin's does not.
     on_plain = 1.0 if duct.fins else duct.outer_surface / (math.pi * duct.outer_diameter)
     profiles["row_nusselt"] = profiles["row_nusselt"] * on_plain
     answer = {

@@ -34,7 +34,7 @@ class SteadyBank(Case):
         self.interval, self.recovery = 51, MODELS[job.turbulence].recovery
         self.tolerances = dict.fromkeys(("drag", "heat", "heat carried off"), (3e-3, 0.0))
         if len(job.mesh.levels) > 2:
-            # Behind fins and grooves the last wake wavers by a percent, though the heat stays.
+            # Behind finned and shaped tubes the last wake wavers by a percent, but not the heat.
             self.tolerances["drag"] = (2e-2, 0.0)
 
     def write(self) -> None:

@@ -32,7 +32,7 @@ class FlowCase(Case):
         damped = (Relaxation(0.93, 0.9), Relaxation(0.8, 0.7, pressure=0.8, patience=3))
         # In laminar flow the fastest flips between two states; with wall functions it diverges.
         model = MODELS[job.turbulence]
-        # So it does in a groove on a coarse mesh, unless the velocity is held back a little.
+        # So it does in a shaped tube on a coarse mesh, unless the velocity is held back a little.
         velocity = 0.98 if job.mesh.rings >= RINGS else 0.95
         fastest = (Relaxation(velocity, 0.95),) if model.walls and model.resolves_wall else ()
         self.relaxations = tuple(

@@ -126,9 +126,7 @@ def test_a_cylinder_sheds_at_re_100_and_is_averaged_over_cycles(campaign):
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
-def test_a_steady_run_that_keeps_oscillating_goes_on_unsteady(
-    campaign, tmp_path, monkeypatch, ranks
-):
+def test_a_steady_run_that_oscillates_goes_on_unsteady(campaign, tmp_path, monkeypatch, ranks):
     monkeypatch.setenv(RANKS_VARIABLE, str(ranks))
     job = runs_of(campaign, "shallow")[0]
     (tmp_path / "meshes").symlink_to(campaign.results / "meshes")

@@ -146,9 +146,7 @@ def test_every_other_turbulence_model_is_near_the_dns(campaign):
         assert holds(row, "nusselt", DNS_NUSSELT[44000, 1])
 
 
-def test_turbulence_that_flips_at_the_wall_is_damped_and_never_passes_for_settled(
-    campaign, tmp_path
-):
+def test_turbulence_that_flips_is_damped_and_never_passes_for_settled(campaign, tmp_path):
     job = next(
         job
         for job, _ in all_jobs(load_campaign(campaign.config)).values()

@@ -12,7 +12,8 @@ from scipy.spatial import KDTree
 from tubecfd.geometry import bundle_solids, layouts
 from tubecfd.geometry.bundle import Bundle, Nozzles
 from tubecfd.geometry.jobs import BundleSolid
-from tubecfd.geometry.tube import Corrugation, Tube
+from tubecfd.geometry.shapes.groove import Corrugation
+from tubecfd.geometry.tube import Tube
 from tubecfd.geometry.tube_field import TubeField
 from tubecfd.meshing import bundle as bundle_mesh
 from tubecfd.meshing.bundle_sizing import bore_radii, shell_radii

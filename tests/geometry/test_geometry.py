@@ -9,7 +9,9 @@ from scipy.special import ellipe
 
 from tubecfd.geometry import tube_solids
 from tubecfd.geometry.jobs import TubeSolid
-from tubecfd.geometry.tube import Corrugation, Oval, Tube
+from tubecfd.geometry.shapes.groove import Corrugation
+from tubecfd.geometry.shapes.oval import Oval
+from tubecfd.geometry.tube import Tube
 
 
 def build(tube, length, results):
@@ -54,7 +56,7 @@ def test_cad_and_formula_agree_on_which_way_the_groove_turns():
 
 
 def test_twisted_oval_has_the_ellipses_volume(tmp_path):
-    tube = Tube(0.038, 0.002, oval=Oval(0.6, 0.3))
+    tube = Tube(0.038, 0.002, form=Oval(0.6, 0.3))
     record, _ = build(tube, 0.4, tmp_path)
     major = math.pi * 0.034 / (4 * ellipe(1 - 0.6**2))
     assert record.volumes["fluid"] == pytest.approx(math.pi * 0.6 * major**2 * 0.4, rel=1e-4)
@@ -62,6 +64,6 @@ def test_twisted_oval_has_the_ellipses_volume(tmp_path):
 
 @given(st.floats(0.2, 0.99))
 def test_flattening_keeps_both_perimeters(aspect):
-    tube = Tube(0.038, 0.002, oval=Oval(aspect))
+    tube = Tube(0.038, 0.002, form=Oval(aspect))
     assert tube.surface_per_length() == pytest.approx(math.pi * 0.034, rel=1e-5)
     assert tube.surface_per_length(outer=True) == pytest.approx(math.pi * 0.038, rel=1e-5)

@@ -7,7 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tubecfd.geometry.jobs import SolidRecord
-from tubecfd.geometry.tube import Corrugation, Oval, Tube
+from tubecfd.geometry.shapes.groove import Corrugation
+from tubecfd.geometry.shapes.oval import Oval
+from tubecfd.geometry.tube import Tube
 from tubecfd.meshing import tube as tube_mesh
 from tubecfd.meshing.grid.foam_format import write_polymesh
 from tubecfd.meshing.grid.quality import measure_quality
@@ -45,7 +47,7 @@ def test_quality_and_volume_are_those_that_checkmesh_finds(tmp_path):
 
 
 def test_exported_vtu_holds_hexahedra_and_prisms(tmp_path):
-    job = periodic_mesh(Tube(0.038, 0.002, oval=Oval(0.6, 0.3)), 500, "laminar", 1)
+    job = periodic_mesh(Tube(0.038, 0.002, form=Oval(0.6, 0.3)), 500, "laminar", 1)
     record = mesh_against(job, tmp_path)
     exported = meshio.read(tmp_path / job.folder / "mesh.vtu")
     assert record.faults == []

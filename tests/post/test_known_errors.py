@@ -6,12 +6,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tubecfd.post.judging.known_errors import evidence, in_groove, in_plain_tube
+from tubecfd.post.judging.known_errors import evidence, in_plain_tube, in_shaped_tube
 from tubecfd.post.judging.spans import Errors, Span
 
 MODEL = "kEpsilonPhitF"
 SHAPE = {"depth": 0.04, "pitch": 0.9, "width": 0.3, "starts": 1}
 DEFAULT = SHAPE | {"reynolds": 1e4, "prandtl": 0.7}
+
+
+def in_groove(model, at, points=None):
+    return in_shaped_tube(model, at, points or evidence("grooves", model))
 
 
 def test_independent_errors_add_in_quadrature_and_a_bar_always_holds_its_value():

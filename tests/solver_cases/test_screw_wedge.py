@@ -5,7 +5,9 @@ import importlib
 
 import pytest
 
-from tubecfd.geometry.tube import Corrugation, Oval, Tube
+from tubecfd.geometry.shapes.groove import Corrugation
+from tubecfd.geometry.shapes.oval import Oval
+from tubecfd.geometry.tube import Tube
 from tubecfd.meshing.tube_sizing import periodic_mesh
 from tubecfd.physics.exchanger.duct import Shape
 from tubecfd.post.jobs import PeriodicCase
@@ -34,7 +36,7 @@ def perform(job, results):
             "resolved",
             0.45,
         ),
-        (Tube(0.038, 0.002, oval=Oval(0.6, 0.3)), 300, "laminar", "laminar", 0.35),
+        (Tube(0.038, 0.002, form=Oval(0.6, 0.3)), 300, "laminar", "laminar", 0.35),
     ],
 )
 def test_wedge_and_whole_pitch_agree(tmp_path, tube, reynolds, turbulence, layer, refinement):

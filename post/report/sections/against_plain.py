@@ -1,5 +1,6 @@
-"""What a spiral tube changes, where a study has the same case with a plain one."""
+"""What a shaped tube changes, where a study has the same case with a plain one."""
 
+from ....physics.exchanger.duct import Shape
 from ...judging.verdicts import apart
 from ...listing import Row, grouped
 from ..page import more_or_less
@@ -12,11 +13,12 @@ _CHANGES = {
 }
 
 
-def _kind(row: Row) -> str:
+def _is_plain(row: Row) -> bool | None:
+    """None for a finned tube, which is compared with nothing."""
     inner, outer = row.record.tube_state, row.record.outer_state
     if outer:
-        return "finned" if outer.passage.duct.fins else outer.passage.duct.shape.kind
-    return inner.shape.kind if inner else ""
+        return None if outer.passage.duct.fins else outer.passage.duct.shape == Shape()
+    return inner and inner.shape == Shape()
 
 
 def _doubt(row: Row, plain: Row, column: str) -> str:
@@ -27,7 +29,7 @@ def _doubt(row: Row, plain: Row, column: str) -> str:
 
 
 def _sentence(row: Row, plain: Row) -> str:
-    # A rating states the outside's Nu on the groove's own area, so it would mislead here.
+    # A rating states the outside's Nu on the shaped wall's own area, so it would mislead here.
     both = [c for c in _CHANGES if plain.get(c) and row.get(c)]
     shown = [c for c in both if not ("nusselt" in c and row.record.methods)]
     changes = [
@@ -47,7 +49,7 @@ def _sentence(row: Row, plain: Row) -> str:
     if latent := row.get("latent_fraction"):
         text += (
             f" {latent:.0%} of that duty is from condensing water, which is by correlation and "
-            "takes no account of the grooves."
+            "takes no account of the tube's shape."
         )
     return text
 
@@ -56,7 +58,7 @@ def against_plain(good: list[Row]) -> list[str]:
     return [
         _sentence(row, plain)
         for group in grouped(good, lambda row: row.entry.settings()).values()
-        for plain in [row for row in group if _kind(row) == "plain"][:1]
+        for plain in [row for row in group if _is_plain(row)][:1]
         for row in group
-        if _kind(row) == "spiral"
+        if _is_plain(row) is False
     ][:2]

@@ -1,0 +1,7 @@
+"""The tube shapes: one module for each, and one import here that registers it."""
+
+from . import groove  # noqa: F401, I001
+from . import oval  # noqa: F401
+from .form import Form
+
+SHAPES = {form.key: form for form in Form.__subclasses__()}

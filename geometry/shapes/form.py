@@ -1,0 +1,84 @@
+"""What a tube's shape must say of itself. As it stands, this class is the plain round tube."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...physics.exchanger.duct import Shape
+
+Array = NDArray[np.float64]
+
+
+class ShapeError(ValueError):
+    """A shape that cannot be made. `key` is the dimension to blame."""
+
+    def __init__(self, key: str, message: str) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+def mm(length: float) -> str:
+    return f"{length * 1e3:.5g} mm"
+
+
+def over(bore: float, length: float) -> float:
+    return round(length / bore, 10)
+
+
+@dataclass(frozen=True)
+class Form:
+    """A shape's fields are its config keys. Each is a length, unless its metadata has `within`."""
+
+    key: ClassVar[str] = ""
+    """Its key in a tube's section of the config."""
+    turbulence: ClassVar[str] = "kOmegaSST"
+    """What `auto` means in it. docs/validation.md has the evidence."""
+    evidence: ClassVar[str] = ""
+    """The table of known errors for it, if there is one."""
+    finest_size: ClassVar[str] = ""
+    """The key to blame for a mesh that is too large."""
+
+    def made_in(self, bore: float) -> "Form":
+        """Itself, or a simpler form that is the same. Raises `ShapeError` if it cannot be made."""
+        return self
+
+    @property
+    def lobes(self) -> int:
+        """How often the cross-section repeats round the axis."""
+        return 1
+
+    @property
+    def period(self) -> float | None:
+        """The shortest length after which the wall repeats; None if it never changes."""
+        return None
+
+    def per_period(self, per_feature: int) -> float:
+        """The cells along a period, for so many across its smallest feature; 0 if it has none."""
+        return 0.0
+
+    @property
+    def roughness(self) -> float:
+        """The height of what stands in the flow's way."""
+        return 0.0
+
+    def radius(self, bore: float, phase: Array) -> Array:
+        """Of the inner wall. Here `bore` is always that of the plain tube it was made from."""
+        return np.full(np.shape(phase), bore / 2)
+
+    def reach(self, bore: float) -> float:
+        """The greatest `radius`. A bank takes only tubes that stay within the plain one."""
+        return bore / 2
+
+    def outline(self, bore: float, angle: Array, thickness: float) -> Array:
+        """Points (x, y) round the wall at z = 0, a `thickness` out from the inner one."""
+        radius = self.radius(bore, np.mod(-self.lobes * angle / (2 * np.pi), 1.0)) + thickness
+        return np.column_stack([np.cos(angle), np.sin(angle)]) * radius[:, None]
+
+    def check_slope(self, bore: float, steepest: float) -> None:
+        """Raises `ShapeError` if the wall is anywhere steeper than this, and cannot be meshed."""
+
+    def proportions(self, bore: float) -> Shape:
+        """As the correlations see it. A kind that has none gets a plain tube's, out of range."""
+        return Shape(self.key or "plain")
