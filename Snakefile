@@ -1,14 +1,12 @@
 # From one config to one report. `tubecfd run` starts this workflow. So does `snakemake --cores 2`,
-# which runs config.yaml into results/ unless given `--config campaign=FILE out=DIR`.
+# which runs config.yaml into results/ unless given `--configfile FILE` or `--config out=DIR`.
 
 import sys
 
-from tubecfd.campaign.plan import open_plan
-from tubecfd.campaign.progress import Progress
+from tubecfd.campaign.running.plan import open_plan
+from tubecfd.campaign.running.progress import Progress
 
-RESULTS, PLAN = open_plan(config)
-PYTHON = sys.executable
-WORKER = [PYTHON, "-m", "tubecfd.storage.workers"]
+RESULTS, PLAN = open_plan(config, workflow.overwrite_configfiles)
 PROGRESS = Progress(RESULTS, PLAN)
 
 
@@ -29,9 +27,6 @@ include: "post/rules.smk"
 
 
 onstart:
-    # Snakemake 9's rate limiter starts an endless timer for each job that ends, and after a few
-    # hundred jobs those take a quarter of a core.
-    workflow.scheduler.job_rate_limiter = None
     PROGRESS.start()
 
 

@@ -8,5 +8,7 @@ rule build_solids:
     resources:
         mem_mb=PLAN.megabytes("geometry"),
         runtime=PLAN.minutes("geometry"),
+    params:
+        python=sys.executable,
     shell:
-        "exec {WORKER:q} geometry geometry/{wildcards.job} >{log} 2>&1"
+        "exec {params.python:q} -m tubecfd.storage.workers geometry geometry/{wildcards.job} >{log} 2>&1"

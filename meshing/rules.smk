@@ -8,5 +8,7 @@ rule make_mesh:
     resources:
         mem_mb=PLAN.megabytes("meshes"),
         runtime=PLAN.minutes("meshes"),
+    params:
+        python=sys.executable,
     shell:
-        "exec {WORKER:q} meshing meshes/{wildcards.job} >{log} 2>&1"
+        "exec {params.python:q} -m tubecfd.storage.workers meshing meshes/{wildcards.job} >{log} 2>&1"

@@ -8,8 +8,10 @@ rule measure_case:
     resources:
         mem_mb=PLAN.megabytes("cases"),
         runtime=PLAN.minutes("cases"),
+    params:
+        python=sys.executable,
     shell:
-        "exec {WORKER:q} post cases/{wildcards.job} >{log} 2>&1"
+        "exec {params.python:q} -m tubecfd.storage.workers post cases/{wildcards.job} >{log} 2>&1"
 
 
 rule draw_pictures:
@@ -22,8 +24,10 @@ rule draw_pictures:
     resources:
         mem_mb=PLAN.megabytes("pictures"),
         runtime=PLAN.minutes("pictures"),
+    params:
+        python=sys.executable,
     shell:
-        "exec {WORKER:q} post pictures/{wildcards.job} >{log} 2>&1"
+        "exec {params.python:q} -m tubecfd.storage.workers post pictures/{wildcards.job} >{log} 2>&1"
 
 
 rule write_report:
@@ -38,5 +42,7 @@ rule write_report:
     resources:
         mem_mb=2000,
         runtime=30,
+    params:
+        python=sys.executable,
     shell:
-        "exec {PYTHON:q} -m tubecfd.post.report . >{log} 2>&1"
+        "exec {params.python:q} -m tubecfd.post.report.writer . >{log} 2>&1"

@@ -9,5 +9,7 @@ rule solve_case:
     resources:
         mem_mb=PLAN.megabytes("runs"),
         runtime=PLAN.minutes("runs"),
+    params:
+        python=sys.executable,
     shell:
-        "TUBECFD_RANKS={threads} exec {WORKER:q} solver_cases runs/{wildcards.job} >{log} 2>&1"
+        "TUBECFD_RANKS={threads} exec {params.python:q} -m tubecfd.storage.workers solver_cases runs/{wildcards.job} >{log} 2>&1"

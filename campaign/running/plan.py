@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -53,8 +54,18 @@ class Plan:
         return limit
 
 
-def open_plan(config: dict[str, Any]) -> tuple[Path, Plan]:
-    """The results folder and its plan, from Snakemake's `--config` values.
+def _campaign_file(config: dict[str, Any], files: Sequence[Path]) -> str:
+    """A config file that holds only `campaign` and `out` is settings, and no campaign."""
+    named = [str(config["campaign"])] if "campaign" in config else []
+    if set(config) - {"campaign", "out"} or not config:
+        named += map(str, files)
+    if len({Path(name).resolve() for name in named}) > 1:
+        raise SystemExit(f"Name one campaign, not {' and '.join(named)}.")
+    return named[0] if named else "config.yaml"
+
+
+def open_plan(config: dict[str, Any], files: Sequence[Path]) -> tuple[Path, Plan]:
+    """The results folder and its plan, from Snakemake's `--config` and `--configfile`.
 
     `tubecfd run` has planned already, and starts Snakemake in the results folder. Otherwise a
     child process plans, because that needs the property libraries.
@@ -62,14 +73,8 @@ def open_plan(config: dict[str, Any]) -> tuple[Path, Plan]:
     results = Path.cwd()
     if not config.get("planned"):
         results = Path(config.get("out", "results")).absolute()
-        source = str(config.get("campaign", "config.yaml"))
-        command = [
-            sys.executable,
-            "-m",
-            "tubecfd.campaign.running.results_folder",
-            source,
-            str(results),
-        ]
+        planner = [sys.executable, "-m", f"{__package__}.results_folder"]
+        command = [*planner, _campaign_file(config, files), str(results)]
         if status := subprocess.run(command, check=False).returncode:
             raise SystemExit(status)
     return results, load(results / PLAN_FILE, Plan)

@@ -38,7 +38,7 @@ def run_workflow(
             ) from None
         lay_out(campaign, results)
         command = [
-            *(sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE)),
+            *(sys.executable, "-m", f"{__package__}.launch", "--snakefile", str(SNAKEFILE)),
             *(["--cores", str(cores)] if cores else []),
             *("--config", "planned=True", "--scheduler", "greedy"),
             *("--nolock", "--keep-going", "--rerun-incomplete", "--rerun-triggers", "mtime"),

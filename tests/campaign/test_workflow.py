@@ -184,3 +184,29 @@ def test_settled_fields_that_do_not_balance_are_not_ok(copy, finished):
     record = periodic.perform(job, results)
     assert (record.status, record.answer) == ("unconverged", {})
     assert "energy imbalance is 2.00%" in record.reason
+
+
+def bare_snakemake(folder, *options):
+    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", *options]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True)
+
+
+def test_a_configfile_is_the_campaign_and_a_changed_rule_reruns_nothing(finished, copy):
+    before = stamps(copy / "results")
+    for note in (copy / "results/.snakemake/metadata").iterdir():
+        note.write_text(note.read_text().replace("exec ", "exec  "))
+    done = bare_snakemake(copy, "--cores", "1", "--configfile", finished.config)
+    assert done.returncode == 0, done.stderr
+    assert stamps(copy / "results") == before
+
+
+def test_two_campaigns_at_once_are_refused(finished, tmp_path):
+    done = bare_snakemake(tmp_path, "-n", "--configfile", finished.config, "--config", "campaign=x")
+    assert "Name one campaign" in done.stdout + done.stderr
+    assert not (tmp_path / "results").exists()
+
+
+def test_snakemakes_lint_has_only_its_notes_on_conda(finished, copy):
+    done = bare_snakemake(copy, "--lint", "--configfile", finished.config)
+    notes = {line.strip() for line in (done.stdout + done.stderr).splitlines() if " * " in line}
+    assert notes == {"* Specify a conda environment or container for each rule.:"}

@@ -1,0 +1,16 @@
+"""The `snakemake` command, without its default limit on the rate of jobs. A user's own is kept.
+
+In Snakemake 9 that limit starts an endless timer for each job that ends, and after a few hundred
+jobs those take a quarter of a core. No option turns it off.
+"""
+
+import sys
+
+from snakemake.cli import args_to_api, parse_args
+
+if __name__ == "__main__":
+    parser, arguments = parse_args(None)
+    limit = arguments.max_jobs_per_timespan
+    if (limit.max_jobs, limit.timespan) == (100, 1):
+        arguments.max_jobs_per_timespan = None
+    sys.exit(0 if args_to_api(arguments, parser) else 1)
