@@ -9,10 +9,10 @@ from ..post.flow_models import FLOW_MODELS, part_of
 from ..post.listing import Entry, Listing
 from ..storage.jobs import Job
 from .definitions import Combination, Definitions, entries_of
-from .reading.problems import Refusal, suggest
+from .reading.problems import AlreadyReported, Refusal, suggest
 from .reading.sweeps import MAX_CASES, variants
 from .reading.yaml_file import Document, read_document
-from .studies.study import AlreadyReported, Parts, PlannedCase, Study
+from .studies.study import Parts, PlannedCase, Study
 
 MODELS: dict[str, type[Study]] = {name: part_of(name, "STUDY") for name in FLOW_MODELS}
 SECTIONS = ("fluids", "tubes", "bundles", "correlations", "measurements", "studies")
@@ -61,13 +61,12 @@ def _plan_case(
 ) -> PlannedCase | None:
     """None if it is faulty, which is then on the document's list."""
     bundle = named["bundle"].section if "bundle" in named else None
-    parts = Parts(
-        named["tube"].section, bundle, definitions.find_fluid, definitions.formulas, earlier
-    )
+    parts = Parts(named["tube"].section, bundle, definitions.fluids, definitions.formulas, earlier)
     try:
         for swept in named[""].swept:
             if swept.key.startswith("claims"):
                 raise Refusal(swept.key, "a claim is one value, and cannot be swept")
+        named[""].section.check(parts)
         case: PlannedCase = named[""].section.planned(parts)
     except Refusal as refusal:
         part, _, rest = refusal.key.partition(".")

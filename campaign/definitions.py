@@ -5,8 +5,7 @@ from typing import Any
 
 from ..physics.correlations.formula import Formula
 from ..physics.exchanger.duct import Shape
-from ..physics.properties import names
-from ..physics.properties.substance import PropertyError, Substance
+from ..physics.properties.substance import Substance
 from ..post.listing import Measurements
 from .reading.problems import BadInput, Refusal, suggest
 from .reading.sweeps import S, Variant, variants
@@ -16,7 +15,6 @@ from .sections.fluid import FluidSection
 from .sections.formula import CorrelationSection
 from .sections.measurements import MeasurementsSection
 from .sections.tube import TubeSection
-from .studies.study import Parts
 
 Combination = dict[str, Variant[Any]]
 """One case: its study under "", and its "tube" and any "bundle"."""
@@ -39,9 +37,8 @@ class Definitions:
             "tube": self._all("tubes", TubeSection),
             "bundle": self._all("bundles", BundleSection),
         }
-        self.fluids = {
-            name: self._substance(v) for name, v in self._all("fluids", FluidSection).items()
-        }
+        fluids = self._all("fluids", FluidSection)
+        self.fluids = {name: self._substance(found) for name, found in fluids.items()}
         correlations = self._all("correlations", CorrelationSection)
         self.formulas: dict[str, Formula | None] = {
             name: found[0].section.named(name) if found else None
@@ -65,19 +62,6 @@ class Definitions:
         except Refusal as refusal:
             found[0].complain(refusal.key, str(refusal))
             return None
-
-    def find_fluid(self, name: str) -> Substance:
-        own = [key for key in self.fluids if key == name]
-        own += [key for key in self.fluids if key.casefold() == name.casefold()]
-        if own:
-            return Parts.sound(self.fluids[own[0]])
-        try:
-            return names.substance(name)
-        except PropertyError as error:
-            if not self.fluids:
-                raise
-            hint = suggest(name, self.fluids, "names")
-            raise PropertyError(f"{error}. Of this file's, {hint}") from None
 
     def _named_by(self, user: Variant[Any], part: str) -> list[Variant[Any]]:
         name, known = getattr(user.section, part), self.parts[part]

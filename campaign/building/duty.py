@@ -12,12 +12,12 @@ from ...physics.exchanger.arrangement import Bank, Exchanger, Shell
 from ...physics.exchanger.outer_flow import Passage
 from ...physics.exchanger.sides import HeatFlux, Side, Stream, Surroundings
 from ...physics.exchanger.tube_flow import LAMINAR_LIMIT
-from ...physics.properties.substance import Substance
 from ...physics.rating.choice import Choice
 from ...physics.rating.model import TOLERANCE, Rating, RatingError, SideRating, rate
 from ..reading.problems import Refusal
 from ..sections.sides import SideSection
-from .streams import Inflow
+from .streams import Fluids, Inflow
+from .surroundings import surroundings
 
 Supply = Inflow | Surroundings
 NAMES = ("inside", "outside")
@@ -27,7 +27,7 @@ def read_sides(
     inside: SideSection,
     outside: SideSection,
     areas: tuple[float, float | None],
-    find_fluid: Callable[[str], Substance],
+    fluids: Fluids,
 ) -> tuple[Supply, Supply]:
     """`areas` are those to which a `velocity` refers; None where no stream can flow."""
     sections = (inside, outside)
@@ -40,12 +40,12 @@ def read_sides(
             "heat_flux or coefficient, or a bundle",
         )
     inflows = [
-        Inflow.read(name, section, area, find_fluid) if section.fluid is not None and area else None
+        Inflow.read(name, section, area, fluids) if section.fluid is not None and area else None
         for name, section, area in zip(NAMES, sections, areas, strict=True)
     ]
     entering = next(inflow.temperature for inflow in inflows if inflow)
     first, second = (
-        inflow or section.surroundings(name, entering)
+        inflow or surroundings(section, name, entering)
         for name, section, inflow in zip(NAMES, sections, inflows, strict=True)
     )
     return first, second

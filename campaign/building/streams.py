@@ -1,17 +1,31 @@
 """Turning a side's `fluid` into a stream, and refusing flows that the models cannot describe."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ...physics.exchanger import vapours
 from ...physics.exchanger.sides import Stream
+from ...physics.properties import names
 from ...physics.properties.substance import Constant, PropertyError, Substance, celsius
 from ...physics.rating.model import SideRating
-from ..reading.problems import Refusal
+from ..reading.problems import Refusal, sound, suggest
 from ..sections.sides import SideSection
 
 MAX_MACH = 0.3
 MAX_PRESSURE_LOSS = 0.2
+Fluids = Mapping[str, Substance | None]
+"""The config's own, by name. None stands for one that is itself faulty."""
+
+
+def _substance(name: str, fluids: Fluids) -> Substance:
+    if own := [key for key in fluids if key.casefold() == name.casefold()]:
+        return sound(fluids[name if name in own else own[0]])
+    try:
+        return names.substance(name)
+    except PropertyError as error:
+        if not fluids:
+            raise
+        raise PropertyError(f"{error}. Of this file's, {suggest(name, fluids, 'names')}") from None
 
 
 def _moisture(side: str, section: SideSection, gas: bool) -> float:
@@ -43,14 +57,12 @@ class Inflow:
     """The mole fraction of water vapour, where `substance` is a wet gas's dry part."""
 
     @classmethod
-    def read(
-        cls, side: str, section: SideSection, area: float, find: Callable[[str], Substance]
-    ) -> "Inflow":
+    def read(cls, side: str, section: SideSection, area: float, fluids: Fluids) -> "Inflow":
         """`area` is the flow area to which a `velocity` refers."""
         assert section.fluid is not None and section.temperature and section.pressure
         temperature, pressure = section.temperature, section.pressure
         try:
-            substance = find(section.fluid)
+            substance = _substance(section.fluid, fluids)
         except PropertyError as error:
             raise Refusal(f"{side}.fluid", str(error)) from error
         try:

@@ -3,7 +3,9 @@
 import difflib
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
+T = TypeVar("T")
 KeyPath = tuple[str | int, ...]
 
 
@@ -13,6 +15,16 @@ class Refusal(ValueError):
     def __init__(self, key: str, message: str) -> None:
         super().__init__(message)
         self.key = key
+
+
+class AlreadyReported(Exception):
+    """A case names something whose own fault is on the list."""
+
+
+def sound(entry: T | None) -> T:
+    if entry is None:
+        raise AlreadyReported
+    return entry
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,6 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
-from ...physics.exchanger import sides, vapours
-from ...physics.properties import names
-from ...physics.properties.substance import PropertyError, celsius
 from ..reading.problems import Refusal
 from ..reading.values import (
     Coefficient,
@@ -41,32 +38,6 @@ class SteamSection(Section):
         if not self.given("pressure", "temperature"):
             raise Refusal("pressure", "is missing; give it, or the saturation `temperature`")
         return self
-
-    def vapour(self, name: str, key: str, coldest: float) -> sides.Condensing:
-        """`key` is this section's own, for the messages."""
-        try:
-            pure = names.condensable(name)
-        except PropertyError as error:
-            raise Refusal(f"{key}.fluid", str(error)) from error
-        key += ".pressure" if self.pressure else ".temperature"
-        try:
-            needed = pure.saturation_pressure(self.temperature) if self.temperature else 0.0
-            vapour = vapours.condensing(name, self.pressure or needed, coldest)
-        except PropertyError as error:
-            raise Refusal(key, str(error)) from error
-        if self.temperature and abs(vapour.temperature - self.temperature) > 1:
-            raise Refusal(
-                key,
-                f"at this pressure {name} condenses at {celsius(vapour.temperature)}; to "
-                f"condense at {celsius(self.temperature)} it needs {needed / 1e6:.4g} MPa",
-            )
-        if vapour.temperature <= coldest:
-            raise Refusal(
-                key,
-                f"this {name} condenses at {celsius(vapour.temperature)}, so it cannot heat a "
-                f"stream that enters at {celsius(coldest)}; it needs a higher pressure",
-            )
-        return vapour
 
 
 class CondensingSection(SteamSection):
@@ -111,21 +82,6 @@ class SideSection(Section):
     @property
     def kind(self) -> str:
         return self.given(*_KINDS)[0]
-
-    def surroundings(self, side: str, inlet_temperature: float) -> sides.Surroundings:
-        """What this side is to a stream on the other, which enters at `inlet_temperature`."""
-        if self.wall_temperature is not None:
-            return sides.WallTemperature("wall_temperature", self.wall_temperature)
-        if self.heat_flux is not None:
-            return sides.HeatFlux("heat_flux", self.heat_flux)
-        if self.coefficient and self.temperature:
-            return sides.Convection("coefficient", self.coefficient, self.temperature)
-        if self.condensing:
-            return self.condensing.vapour(
-                self.condensing.fluid, f"{side}.condensing", inlet_temperature
-            )
-        assert self.steam is not None
-        return self.steam.vapour("steam", f"{side}.steam", inlet_temperature)
 
 
 class InletSection(SideSection):

@@ -38,7 +38,7 @@ class BankStudy(CfdStudy):
     outside: InletSection
     wakes: Annotated[str, one_of("auto", "steady", "unsteady")] = "auto"
 
-    def _check(self, parts: Parts) -> None:
+    def check(self, parts: Parts) -> None:
         if self.inside.wall_temperature is None:
             raise Refusal(
                 f"inside.{self.inside.kind}",
@@ -58,7 +58,6 @@ class BankStudy(CfdStudy):
         check_slope(tube)
 
     def plan(self, parts: Parts) -> PlannedCase:
-        self._check(parts)
         duct, given = parts.tube.duct(self.length or 1.0, vertical=False), self.bank
         bank = given.around(duct)
         strip = Strip(
@@ -69,7 +68,7 @@ class BankStudy(CfdStudy):
                 "bank", f"the tubes are too close to mesh; leave {mm(2 * least)} between them"
             )
         areas = (duct.bore_area, given.face(duct))
-        sides = read_sides(self.inside, self.outside, areas, parts.find_fluid)
+        sides = read_sides(self.inside, self.outside, areas, parts.fluids)
         rated = settle(sides, partial(Exchanger, duct, tubes=given.tubes, around=bank))
         state = rated.rating.outer
         assert state is not None

@@ -18,26 +18,14 @@ from ...physics.exchanger.tube_flow import LAMINAR_LIMIT
 from ...post.jobs import BundleCase, BundlePictures, ShapedBundleCase
 from ...solver_cases.foam.turbulence import BUNDLE_MODELS
 from ...solver_cases.jobs import BundleRun, Region
+from ..building.apparatus import Apparatus, apparatus_of
 from ..building.duty import Rated, read_sides, settle
 from ..reading.problems import Refusal
 from ..reading.values import one_of
-from ..sections.bundle import Apparatus
 from ..sections.sides import InletSection
-from .study import (
-    CfdStudy,
-    Parts,
-    PlannedCase,
-    check_memory,
-    refuse_fins,
-    regime_warnings,
-)
+from ..sections.tube import TubeSection
+from .study import CfdStudy, Parts, PlannedCase, check_memory, refuse_fins, regime_warnings
 from .tube import periodic_points
-
-
-def inlet_areas(apparatus: Apparatus) -> tuple[float, float]:
-    """Those to which a `velocity` refers: one pass's bores, and the shell's inlet nozzle."""
-    bores = apparatus.duct.bore_area * apparatus.tubes / apparatus.passes
-    return bores, math.pi * apparatus.geometry.nozzles.shell_inlet**2 / 4
 
 
 def _described(apparatus: Apparatus, exchanger: Exchanger) -> list[str]:
@@ -72,17 +60,14 @@ class BundleStudy(CfdStudy):
     inside: InletSection
     outside: InletSection
 
-    def _rated(self, apparatus: Apparatus, parts: Parts) -> Rated:
+    def _build(self, parts: Parts, tube: TubeSection) -> tuple[Apparatus, Rated]:
+        assert parts.bundle is not None
+        made = apparatus_of(parts.bundle, tube, meshed=True)
+        sides = read_sides(self.inside, self.outside, made.inlet_areas, parts.fluids)
         join = partial(
-            Exchanger,
-            apparatus.duct,
-            tubes=apparatus.tubes,
-            passes=apparatus.passes,
-            around=apparatus.shell,
-            developed_inlet=False,
+            Exchanger, made.duct, tubes=made.tubes, passes=made.passes, around=made.shell
         )
-        sides = read_sides(self.inside, self.outside, inlet_areas(apparatus), parts.find_fluid)
-        return settle(sides, join, vapour_may_condense=True)
+        return made, settle(sides, partial(join, developed_inlet=False), vapour_may_condense=True)
 
     def _model_at(
         self, reynolds: float, limit: float = LAMINAR_LIMIT, usual: str = "kEpsilon"
@@ -139,42 +124,42 @@ class BundleStudy(CfdStudy):
             return super().spacing(job)
         return float(job.run.cell_count ** (-1 / 3))
 
-    def plan(self, parts: Parts) -> PlannedCase:
+    def check(self, parts: Parts) -> None:
         assert parts.bundle is not None
-        plain_tube = parts.tube.geometry().plain
         refuse_fins(parts.tube)
         if self.inside.kind not in ("fluid", "wall_temperature"):
             raise Refusal(
                 f"inside.{self.inside.kind}",
                 "this model needs a stream here, with `fluid`, or a `wall_temperature`",
             )
-        if not plain_tube and (self.inside.fluid is None or parts.bundle.passes > 1):
+        if not parts.tube.geometry().plain and (
+            self.inside.fluid is None or parts.bundle.passes > 1
+        ):
             raise Refusal(
                 "bundle.tube",
                 "shaped tubes need a stream inside and one pass here; use `model: rating` with "
                 "`use: {periodic: …}`",
             )
-        apparatus = parts.bundle.apparatus(parts.tube, meshed=True)
-        rated = self._rated(apparatus, parts)
+
+    def plan(self, parts: Parts) -> PlannedCase:
+        tube, (apparatus, rated) = parts.tube.geometry(), self._build(parts, parts.tube)
         warnings = rated.warnings()
         assumptions = [*rated.fluids(), *_described(apparatus, rated.exchanger)]
         if self.inside.fluid:
             reynolds = rated.flow_range()[0]
             model = self._model_at(reynolds[0])
-            warnings += regime_warnings(model, min(reynolds), max(reynolds), plain=plain_tube)
+            warnings += regime_warnings(model, min(reynolds), max(reynolds), plain=tube.plain)
             if isinstance(rated.exchanger.outside, Condensing | Convection | Stream):
                 assumptions += parts.tube.assumptions()
-        if plain_tube:
+        if tube.plain:
             case = BundleCase(self._run(apparatus, rated))
             models = " and ".join(dict.fromkeys(region.turbulence for region in case.run.regions))
             return PlannedCase(case, BundlePictures(case), (), warnings, assumptions, models)
 
-        plain = parts.bundle.apparatus(
-            parts.tube.model_copy(update={parts.tube.geometry().form.key: None}), meshed=True
-        )
-        twin = BundleCase(self._run(plain, self._rated(plain, parts)))
-        resolved = "laminar" if model == "laminar" else parts.tube.geometry().form.turbulence
-        points = periodic_points(parts.tube, rated, resolved, self.refinement)
+        plain = parts.tube.model_copy(update={tube.form.key: None})
+        twin = BundleCase(self._run(*self._build(parts, plain)))
+        resolved = "laminar" if model == "laminar" else tube.form.turbulence
+        points = periodic_points(tube, rated, resolved, self.refinement)
         assumptions.append(
             f"The shaped tubes are not meshed. Their f and Nu come from periodic CFD ({resolved}), "
             "and the outside's coefficient from a correlation. The share of the flow in each tube, "

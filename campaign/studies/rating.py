@@ -15,6 +15,7 @@ from ...physics.rating.model import rate
 from ...post.jobs import RatingBatch, RatingCase
 from ...post.measuring.one_dimensional import columns
 from ...storage.jobs import Job
+from ..building.apparatus import apparatus_of
 from ..building.duty import read_sides, settle
 from ..reading.problems import Refusal
 from ..reading.values import (
@@ -31,7 +32,6 @@ from ..reading.values import (
 )
 from ..sections.bank import BankSection
 from ..sections.sides import SideSection
-from .bundle import inlet_areas
 from .study import Parts, PlannedCase, Study
 from .use import UseSection
 
@@ -159,7 +159,7 @@ class RatingStudy(Study):
     def _layout(self, parts: Parts) -> tuple[Join, tuple[float, float | None], list[str]]:
         """How to build the exchanger, the areas of its inlets, and what was assumed."""
         if parts.bundle:
-            made = parts.bundle.apparatus(parts.tube)
+            made = apparatus_of(parts.bundle, parts.tube)
             join = partial(
                 Exchanger, made.duct, tubes=made.tubes, passes=made.passes, around=made.shell
             )
@@ -168,7 +168,7 @@ class RatingStudy(Study):
             notes = made.assumptions(*unused, *["orientation"] * (not self._condenses))
             if self.outside.fluid and not made.shell.nozzles:
                 notes.append("The shell's pressure drop leaves out its nozzles, as none are given.")
-            return join, inlet_areas(made), notes
+            return join, made.inlet_areas, notes
         assert self.length is not None
         usual = "horizontal" if self.bank else "vertical"
         duct = parts.tube.duct(self.length, vertical=(self.orientation or usual) == "vertical")
@@ -211,7 +211,7 @@ class RatingStudy(Study):
             if self.target
             else []
         )
-        supplies = read_sides(self.inside, self.outside, areas, parts.find_fluid)
+        supplies = read_sides(self.inside, self.outside, areas, parts.fluids)
         # Roughly, since this is only to refuse bad input; the case's job rates it in full.
         rated = settle(
             supplies, join, choice, tolerance=1.0, also_reach=[goal for goal in goals if goal]
@@ -230,7 +230,7 @@ class RatingStudy(Study):
         if banks and self.outside.moisture:
             assumptions.append(
                 "The CFD outside is of dry gas on a dry tube. Condensation is by correlation, and "
-                "condensate that fills or drains along a shaped wall is in neither."
+                "condensate that fills or drains along the grooves is in neither."
             )
         case = RatingCase(exchanger, choice, target, points, banks)
         return PlannedCase(

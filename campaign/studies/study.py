@@ -1,9 +1,8 @@
 """What every flow model's study has in common, and what planning one case gives."""
 
 from abc import abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any
 
 import psutil
 
@@ -11,24 +10,19 @@ from ...geometry.tube import Tube
 from ...meshing.jobs import REFINEMENT
 from ...physics.correlations.formula import Formula
 from ...physics.exchanger.tube_flow import LAMINAR_LIMIT, TRIPPED_LIMIT, TURBULENT_LIMIT
-from ...physics.properties.substance import Substance
 from ...physics.rating.model import rate
 from ...post.listing import GridStudy
 from ...post.measuring.one_dimensional import columns
 from ...solver_cases.foam.turbulence import MODELS
 from ...storage.jobs import Job
+from ..building.streams import Fluids
 from ..reading.problems import Refusal
 from ..reading.values import Section, one_of
 from ..sections.bundle import BundleSection
 from ..sections.claims import ClaimsSection
 from ..sections.tube import TubeSection
 
-T = TypeVar("T")
 BYTES_PER_CELL = 2500
-
-
-class AlreadyReported(Exception):
-    """A case names something whose own fault is on the list."""
 
 
 @dataclass(frozen=True)
@@ -37,16 +31,10 @@ class Parts:
 
     tube: TubeSection
     bundle: BundleSection | None
-    find_fluid: Callable[[str], Substance]
+    fluids: Fluids
     formulas: dict[str, Formula | None]
     planned: dict[str, dict[str, list[Any] | None]]
     """The cases of the studies planned so far, by model and name."""
-
-    @staticmethod
-    def sound(entry: T | None) -> T:
-        if entry is None:
-            raise AlreadyReported
-        return entry
 
 
 @dataclass(frozen=True)
@@ -66,6 +54,9 @@ class PlannedCase:
 class Study(Section):
     model: str
     claims: ClaimsSection = ClaimsSection()
+
+    def check(self, parts: Parts) -> None:
+        """Refuse what this model cannot take, before anything is built."""
 
     @abstractmethod
     def plan(self, parts: Parts) -> PlannedCase:

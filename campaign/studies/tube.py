@@ -53,7 +53,7 @@ class TubeStudy(CfdStudy):
         refuse_fins(parts.tube)
         tube = parts.tube.geometry()
         duct = parts.tube.duct(self.length, vertical=self.orientation != "horizontal")
-        sides = read_sides(self.inside, self.outside, (duct.bore_area, None), parts.find_fluid)
+        sides = read_sides(self.inside, self.outside, (duct.bore_area, None), parts.fluids)
         if not isinstance(sides[0], Inflow):
             raise Refusal(
                 f"inside.{self.inside.kind}", "this model needs a stream here, with `fluid`"

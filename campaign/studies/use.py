@@ -9,7 +9,7 @@ from ...physics.exchanger.arrangement import Exchanger
 from ...physics.exchanger.sides import Stream
 from ...physics.rating.choice import BUILT_IN, Choice
 from ...post.jobs import BankCase, PeriodicCase
-from ..reading.problems import Refusal, suggest
+from ..reading.problems import Refusal, sound, suggest
 from ..reading.values import Section
 from .study import Parts
 
@@ -37,7 +37,7 @@ class UseSection(Section):
             if name is None or (name == "auto" and name not in own):
                 continue
             if name in own:
-                chosen[key] = parts.sound(own[name])
+                chosen[key] = sound(own[name])
                 continue
             known = [c for c in BUILT_IN[role[0]] if c.quantity == role[1]]
             if (match := named(name, known)) is None:
@@ -53,7 +53,7 @@ class UseSection(Section):
         if name not in studies:
             hint = suggest(name, studies, f"{model} studies")
             raise Refusal(f"use.{model}", f"no {model} study has this name; {hint}")
-        return parts.sound(studies[name])
+        return sound(studies[name])
 
     def banks(self, parts: Parts, exchanger: Exchanger) -> tuple[BankCase, ...]:
         """The bank study's cases of this tube in this bank."""

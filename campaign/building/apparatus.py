@@ -1,0 +1,149 @@
+"""A bundle from its section, with a default for each size that is left out."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import cast
+
+from ...geometry.bundle import Bundle, Nozzles, Segments
+from ...geometry.shapes.form import ShapeError, mm
+from ...geometry.tube_field import TubeField
+from ...physics.exchanger.arrangement import Baffles, Ends, Layout, Shell
+from ...physics.exchanger.duct import Duct
+from ..sections.bundle import BundleSection, NozzlesSection
+from ..sections.tube import TubeSection, blaming
+
+
+@dataclass(frozen=True)
+class Apparatus:
+    """A bundle with every size settled, as the CAD and as the 1D model see it."""
+
+    geometry: Bundle
+    duct: Duct
+    shell: Shell
+    tubes: int
+    passes: int
+    assumed: dict[str, str]
+    """What was taken for each key that was left out."""
+
+    def as_meshed(self) -> "Apparatus":
+        """With its passes and baffles in the geometry, and the 1D model's shell to match that."""
+        field, shell, given = self.geometry.field, self.shell, self.shell.baffles
+        geometry = replace(
+            self.geometry,
+            field=replace(field, passes=self.passes),
+            baffles=Segments(given.count, given.spacing, given.cut) if given else None,
+        )
+        shell = replace(
+            shell,
+            nozzles=(geometry.nozzles.shell_inlet, geometry.nozzles.shell_outlet),
+            outermost=round(geometry.field.outermost, 9),
+            baffles=given and replace(given, tube_gap=0.0, shell_gap=0.0, sealing_strips=0.0),
+        )
+        return replace(self, geometry=geometry, shell=shell, tubes=len(geometry.field.centres))
+
+    @property
+    def inlet_areas(self) -> tuple[float, float]:
+        """Those to which a `velocity` refers: one pass's bores, and the shell's inlet nozzle."""
+        bores = self.duct.bore_area * self.tubes / self.passes
+        return bores, math.pi * self.geometry.nozzles.shell_inlet**2 / 4
+
+    def assumptions(self, *unused: str) -> list[str]:
+        used = [f"{key} {text}" for key, text in self.assumed.items() if not key.startswith(unused)]
+        return [f"Sizes that the bundle leaves out: {'; '.join(used)}."] if used else []
+
+
+def _rounded(length: float) -> float:
+    return float(f"{length:.2g}")
+
+
+def _baffles(keys: BundleSection, heated: float, assumed: dict[str, str]) -> Baffles | None:
+    if (given := keys.baffles) is None:
+        return None
+    count = given.count or max(1, math.floor(heated / (given.spacing or heated) + 1e-6) - 1)
+    spacing = given.spacing or heated / (count + 1)
+    if (count - 1) * spacing >= heated or spacing >= heated:
+        raise ShapeError(
+            "baffles.spacing",
+            f"{count} baffles do not fit in {mm(heated)}; it must be under "
+            f"{mm(heated / max(count - 1, 1))}",
+        )
+    # TEMA's usual clearances, as Taborek (1983) gives them.
+    usual = {
+        "cut": 0.25,
+        "tube_gap": 4e-4,
+        "shell_gap": round(8e-4 + 0.002 * keys.shell_diameter, 5),
+    }
+    values = {
+        key: usual[key] if getattr(given, key) is None else getattr(given, key) for key in usual
+    }
+    for key in usual:
+        if getattr(given, key) is None:
+            assumed[f"baffles.{key}"] = "25%" if key == "cut" else mm(usual[key])
+    return Baffles(count, spacing, sealing_strips=given.sealing_strips, **values)
+
+
+# A sweep of the flow asks for one apparatus many times.
+@lru_cache(maxsize=64)
+def _settled(keys: BundleSection, tube: TubeSection, meshed: bool) -> Apparatus:
+    shell, assumed = keys.shell_diameter, {}
+    field = TubeField(
+        tube.geometry(),
+        shell,
+        cast(Layout, keys.layout),
+        keys.pitch,
+        keys.count,
+        keys.outer_tube_radius,
+    )
+    tubes = len(field.centres)
+    if tubes < keys.passes:
+        raise ShapeError("passes", f"is more than the {tubes} tubes can make")
+
+    def size(key: str, given: float | None, usual: float) -> float:
+        if given is None:
+            assumed[key] = mm(usual)
+        return given or usual
+
+    heated = round(keys.length - 2 * (keys.tube_sheet or 0), 12)
+    sheet = size("tube_sheet", keys.tube_sheet, tube.outer_diameter)
+    if keys.tube_sheet is None:
+        assumed["tube_sheet"] += ", beyond a `length` that is all heated"
+    # The tube stream keeps its speed in the nozzles.
+    even = min(_rounded(field.tube.bore * math.sqrt(tubes / keys.passes)), shell)
+    baffles = _baffles(keys, heated, assumed)
+    end_space = (heated - (baffles.count - 1) * baffles.spacing) / 2 if baffles else heated
+    usual = {"tube": even, "shell": _rounded(min(shell / 4, heated / 4))}
+    if meshed:
+        usual["shell"] = min(usual["shell"], _rounded(end_space / 1.7))
+        if keys.passes > 1:
+            usual["tube"] = min(even, _rounded((keys.headers.length or 0.6 * shell) / 2))
+    nozzles = Nozzles(
+        **{
+            name: size(f"nozzles.{name}", getattr(keys.nozzles, name), usual[name.split("_")[0]])
+            for name in NozzlesSection.model_fields
+        }
+    )
+    header = size("headers.length", keys.headers.length, _rounded(0.6 * shell))
+    geometry = Bundle(field, heated, sheet, header, nozzles)
+    inlet, outlet = nozzles.tube_inlet, nozzles.tube_outlet
+    given = keys.nozzles.given("shell_inlet", "shell_outlet")
+    around = Shell(
+        shell,
+        field.layout,
+        keys.pitch,
+        (keys.outer_tube_radius if keys.count else None) or round(field.outermost, 9),
+        Ends(inlet, outlet, inlet, outlet, geometry.cone_length, sheet),
+        (nozzles.shell_inlet, nozzles.shell_outlet) if given else None,
+        baffles,
+    )
+    if keys.orientation is None:
+        assumed["orientation"] = "vertical"
+    duct = tube.duct(heated, vertical=keys.orientation != "horizontal")
+    apparatus = Apparatus(geometry, duct, around, tubes, keys.passes, assumed)
+    return apparatus.as_meshed() if meshed else apparatus
+
+
+def apparatus_of(keys: BundleSection, tube: TubeSection, *, meshed: bool = False) -> Apparatus:
+    """A rating leaves no lanes between passes, and its nozzles need not fit between baffles."""
+    with blaming("bundle"):
+        return _settled(keys, tube, meshed)
