@@ -1,11 +1,11 @@
 """A tube of any shape. Lengths are in metres."""
 
 import math
-from dataclasses import dataclass, field
-from typing import Annotated, Any
+from dataclasses import MISSING, asdict, dataclass, field, fields
+from typing import Any
 
 import numpy as np
-from pydantic import SerializeAsAny, model_serializer, model_validator
+from pydantic import model_serializer, model_validator
 
 from ..physics.exchanger.duct import Shape
 from .shapes import SHAPES
@@ -18,7 +18,7 @@ class Tube:
 
     outer_diameter: float
     wall: float
-    form: Annotated[Form, SerializeAsAny()] = field(default=Form())
+    form: Form = field(default=Form())
 
     def __post_init__(self) -> None:
         if self.bore <= 0:
@@ -26,9 +26,12 @@ class Tube:
             raise ShapeError("wall", f"a wall of {mm(self.wall)} leaves no bore; {most}")
 
     @model_serializer(mode="wrap")
-    def _stored(self, dump: Any) -> Any:
+    def _stored(self, dump: Any, info: Any) -> Any:
         """With its form under that form's own key, as in the config."""
-        return {self.form.key if k == "form" else k: v for k, v in dump(self).items() if v != {}}
+        sizes = {name: value for name, value in dump(self).items() if name != "form"}
+        defaults = {size.name: size.default for size in fields(self.form) if info.exclude_defaults}
+        own = {k: v for k, v in asdict(self.form).items() if defaults.get(k, MISSING) != v}
+        return sizes | ({self.form.key: own} if self.form.key else {})
 
     @model_validator(mode="before")
     @classmethod

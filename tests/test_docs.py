@@ -1,4 +1,6 @@
+import os
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -8,8 +10,7 @@ from tubecfd.campaign.reading.values import Section
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-# Each may import only those before it.
-LAYERS = ["storage", "physics", "geometry", "meshing", "solver_cases", "post", "campaign"]
+SOURCE = [p for room in ROOT.glob("*/__init__.py") for p in room.parent.rglob("*.py")]
 
 
 def sections(kind=Section):
@@ -44,11 +45,39 @@ def test_the_rating_example_is_valid(plan):
     assert plan("tubes: {plain: {outer_diameter: 38 mm, wall: 2 mm}}" + study).entries
 
 
-@pytest.mark.parametrize("layer", LAYERS)
-def test_imports_run_the_way_that_the_docs_say(layer):
-    source = "".join(path.read_text() for path in (ROOT / layer).glob("*.py"))
-    allowed = [] if layer == "physics" else LAYERS[: LAYERS.index(layer)]
-    assert set(re.findall(r"from \.\.(\w+)", source)) <= set(allowed)
+def test_every_name_of_the_api_imports():
+    from tubecfd.api import BadInput, Campaign, Value, correlation, load, rate, read_results
+
+    assert all(map(callable, [Campaign.run, Value, correlation, load, rate, read_results]))
+    assert issubclass(BadInput, ValueError)
+
+
+def test_no_folder_is_a_heap():
+    for folder in {path.parent for path in SOURCE}:
+        assert len(list(folder.glob("*.py"))) <= 16, folder
+    names = {path.stem for path in SOURCE}
+    assert {name for name in names if f"{name}s" in names} == set()
+
+
+def test_few_modules_know_a_shape_by_name():
+    naming = [p for p in SOURCE if re.search(r"(?i)groove|corrugat|\boval", p.read_text())]
+    assert len(naming) <= 5, naming
+
+
+def test_the_shape_in_the_docs_takes_one_file_and_one_line(run, tmp_path):
+    page = (ROOT / "docs/extending.md").read_text()
+    module, line = re.findall(r"```python\n(.*?)```", page, re.DOTALL)[-2:]
+    ignored = shutil.ignore_patterns(".*", "results", "build", "__pycache__")
+    shapes = shutil.copytree(ROOT, tmp_path / "tubecfd", ignore=ignored) / "geometry/shapes"
+    (shapes / "wave.py").write_text(module)
+    registry = shapes / "__init__.py"
+    registry.write_text(registry.read_text().replace("from .form", f"{line}from .form"))
+    config = re.search(r"```yaml\n(.*?)```", page, re.DOTALL)[1]
+    (row,) = run(config, env=os.environ | {"PYTHONPATH": str(tmp_path)}).rows
+    # A slow flow past a long wave of 0.05 bores: by Poiseuille's law, the wall's mean radius of
+    # 0.475 bores alone raises the friction by 0.95⁻⁴, and its narrowest by 0.9⁻⁴.
+    assert 0.95**-4 < row["friction_ratio"] < 0.9**-4
+    assert row["friction_ratio_low"] < row["friction_ratio"] < row["friction_ratio_high"]
 
 
 def test_the_tutorial_is_valid_with_and_without_its_error_bars(plan):

@@ -15,9 +15,7 @@ from ...physics.exchanger.tube_flow import LAMINAR_LIMIT, TRIPPED_LIMIT, TURBULE
 from ...physics.rating.choice import Choice
 from ...solver_cases.foam.turbulence import MODELS
 from ...solver_cases.jobs import PeriodicFlow
-from ..jobs import (
-    PeriodicCase,
-)
+from ..jobs import PeriodicCase
 from ..listing import Row
 from . import known_errors as known
 from .spans import NONE, Errors

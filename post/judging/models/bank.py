@@ -2,9 +2,7 @@
 
 from ....meshing.jobs import REFINEMENT
 from ....solver_cases.jobs import BankRun
-from ...jobs import (
-    BankCase,
-)
+from ...jobs import BankCase
 from ...listing import Row
 from .. import known_errors as known
 from ..case_errors import CaseErrors, of_mesh

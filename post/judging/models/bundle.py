@@ -5,19 +5,10 @@ from dataclasses import replace
 
 from ....physics.exchanger.sides import Stream
 from ....solver_cases.foam.turbulence import BUNDLE_MODELS
-from ...jobs import (
-    BundleCase,
-    ShapedBundleCase,
-)
+from ...jobs import BundleCase, ShapedBundleCase
 from ...listing import Row
 from .. import known_errors as known
-from ..case_errors import (
-    CaseErrors,
-    of_model,
-    of_properties,
-    on_points,
-    state_of,
-)
+from ..case_errors import CaseErrors, of_model, of_properties, on_points, state_of
 from ..spans import Errors
 
 _HEADERS = "the losses in nozzles and headers have not been validated"

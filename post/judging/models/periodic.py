@@ -1,8 +1,6 @@
 """`model: periodic`: its own errors, and its plain twin's."""
 
-from ...jobs import (
-    PeriodicCase,
-)
+from ...jobs import PeriodicCase
 from ...listing import Row
 from ..case_errors import CaseErrors, in_period
 

@@ -1,8 +1,6 @@
 """`model: rating`: the errors of the CFD studies that it uses."""
 
-from ...jobs import (
-    RatingCase,
-)
+from ...jobs import RatingCase
 from ...listing import Row
 from ..case_errors import CaseErrors, on_points
 from .bank import across

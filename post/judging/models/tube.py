@@ -1,9 +1,6 @@
 """`model: tube`: the model's error, and those of the inlet and of varying properties."""
 
-from ...jobs import (
-    MarchedCase,
-    TubeCase,
-)
+from ...jobs import MarchedCase, TubeCase
 from ...listing import Row
 from ..case_errors import (
     CaseErrors,

@@ -18,7 +18,7 @@ def _is_plain(row: Row) -> bool | None:
     inner, outer = row.record.tube_state, row.record.outer_state
     if outer:
         return None if outer.passage.duct.fins else outer.passage.duct.shape == Shape()
-    return inner and inner.shape == Shape()
+    return inner.shape == Shape() if inner else None
 
 
 def _doubt(row: Row, plain: Row, column: str) -> str:
