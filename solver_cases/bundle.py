@@ -16,9 +16,10 @@ from .foam.dictionaries import LARGE_MESH_SOLVERS, Relaxation, schemes, write_di
 from .foam.fields import Condition, Snapshot, fixed
 from .foam.turbulence import BUNDLE_MODELS
 from .heated_wall import first_condition, supply, update_film, wetted
-from .jobs import BundleRun, Region, RunRecord
+from .jobs import BundleRun, Region, RunRecord, needs_film_properties
 from .steel import Steel
 from .stream_case import carried_off, watch_stream, write_stream_case
+from .wall_function import take_film_properties
 
 
 @dataclass(frozen=True)
@@ -175,6 +176,9 @@ class BundleCase(Case):
         return Steel(inside.mesh, self.job.exchanger.duct, inside.region.mesh.sides)
 
     def adjust(self, iteration: int) -> None:
+        for fluid in self.fluids:
+            if needs_film_properties(BUNDLE_MODELS[fluid.region.turbulence], fluid.stream):
+                take_film_properties(fluid.at(iteration), fluid.stream.fluid, "tubes")
         written = [fluid.at(iteration) for fluid in self.fluids]
         if len(self.fluids) == 1:
             update_film(written[0], self.job.exchanger, "tubes", self.fluids[0].region.mesh.share)

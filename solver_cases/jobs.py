@@ -9,11 +9,17 @@ from ..meshing.jobs import BankMesh, BundleMesh, TubeMesh
 from ..physics.exchanger.arrangement import Bank, Exchanger
 from ..physics.exchanger.sides import Stream, WallTemperature
 from ..storage.jobs import Job
-from .foam.turbulence import WITH_KAYS
+from .foam.turbulence import BUNDLE_MODELS, MODELS, WITH_KAYS, Turbulence
 
 Status = Literal["ok", "unconverged", "failed"]
 PROGRESS_FILE = "progress.json"
 _OSCILLATING = AliasChoices("oscillating", "swinging")  # Stored records may have either.
+
+
+def needs_film_properties(model: Turbulence, stream: Stream) -> bool:
+    fluid = stream.fluid
+    tables = (fluid.densities, fluid.viscosities, fluid.heat_capacities, fluid.conductivities)
+    return not model.resolves_wall and any(min(table) < max(table) for table in tables)
 
 
 @dataclass(frozen=True)
@@ -72,6 +78,11 @@ class TubeRun(Job, stored="runs/tube", performer=".tube"):
     developed: PeriodicFlow
     """Developed flow at the inlet's Reynolds number: the starting field, and the inlet profile."""
 
+    @property
+    def revision(self) -> int:
+        film = needs_film_properties(MODELS[self.turbulence], self.exchanger.stream)
+        return 2 if film else 1
+
 
 @dataclass(frozen=True)
 class Region:
@@ -91,6 +102,14 @@ class BundleRun(Job, stored="runs/bundle", performer=".bundle"):
 
     def needs(self) -> tuple[Job, ...]:
         return tuple(region.mesh for region in self.regions)
+
+    @property
+    def revision(self) -> int:
+        film = any(
+            needs_film_properties(BUNDLE_MODELS[r.turbulence], getattr(self.exchanger, r.mesh.side))
+            for r in self.regions
+        )
+        return 2 if film else 1
 
     @property
     def iterations(self) -> int:

@@ -12,9 +12,10 @@ from .foam.dictionaries import Relaxation, schemes, write_dictionary
 from .foam.fields import Snapshot
 from .foam.turbulence import MODELS, SPEED_POWERS
 from .heated_wall import first_condition, update_film
-from .jobs import RunRecord, TubeRun
+from .jobs import RunRecord, TubeRun, needs_film_properties
 from .periodic.developed import carry_over
 from .stream_case import watch_stream, write_stream_case
+from .wall_function import take_film_properties
 
 
 class TubeCase(Case):
@@ -71,6 +72,8 @@ class TubeCase(Case):
         return watch_stream(self._at(iteration), self.job.exchanger.stream, "wall")
 
     def adjust(self, iteration: int) -> None:
+        if needs_film_properties(MODELS[self.job.turbulence], stream := self.job.exchanger.stream):
+            take_film_properties(self._at(iteration), stream.fluid, "wall")
         update_film(self._at(iteration), self.job.exchanger, "wall", self.job.mesh.share)
 
 

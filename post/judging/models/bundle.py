@@ -1,6 +1,5 @@
 """`model: bundle`: only the heat in its tubes has a known error."""
 
-import math
 from dataclasses import replace
 
 from ....physics.exchanger.sides import Stream
@@ -34,10 +33,6 @@ def _plain(case: BundleCase, row: Row) -> CaseErrors:
         )
         if model.walls:
             errors += of_properties(state)
-            if not state.gas and abs(math.log(state.viscosity_ratio)) > 0.2:
-                errors += Errors.unknown(
-                    "wall functions are out by up to a quarter in a liquid whose viscosity varies"
-                )
         sides["inside"] = _without_friction(errors)
     return CaseErrors(sides, run.exchanger)
 
