@@ -34,7 +34,7 @@ studies:
     reynolds: [10000, 20000, 40000]
     prandtl: [0.7, 6]               # a gas, and water
     # turbulence: auto              # or laminar, or an OpenFOAM model such as LaunderSharmaKE
-    # resolution: medium            # or coarse, or fine; or study, for an error bar
+    # resolution: medium            # or coarse, or fine; or study, to solve all three
 
   # One real tube of the preheater: gas inside, and steam condensing outside.
   one_tube:

@@ -108,8 +108,10 @@ class HeatCase(Case):
         for name, (values, wall) in start.items():
             write_field(zero / name, self.mesh, values, {"wall": wall})
         # The solver's own face fluxes, which conserve mass; at this density they are mass fluxes.
-        flux = {
-            key: flow.file("phi")[key] for key in ("oriented", "internalField", "boundaryField")
+        flux = {key: flow.file("phi")[key] for key in ("oriented", "internalField")}
+        flux["boundaryField"] = {
+            name: fixed(given["value"]) | {"type": given["type"]}
+            for name, given in flow.file("phi")["boundaryField"].items()
         }
         content = {"dimensions": [1, 0, -1, 0, 0, 0, 0], **flux}
         write_foam(zero / "phi", "surfaceScalarField", content, binary=True)

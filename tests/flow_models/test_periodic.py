@@ -34,6 +34,7 @@ studies:
   spiral: {model: periodic, tube: spiral, reynolds: 10000, prandtl: [0.7, 4]}
   named: {model: periodic, tube: spiral, reynolds: 19469, prandtl: 6, turbulence: kOmegaSST}
   scratched: {model: periodic, tube: scratched, reynolds: 10000, prandtl: 4, resolution: coarse}
+  nine_rings: {model: periodic, tube: smooth, reynolds: 23000, prandtl: 1, turbulence: kEpsilon}
   laminar: {model: periodic, tube: [smooth, ellipse], reynolds: 500, prandtl: 0.7}
   dns: {model: periodic, tube: smooth, reynolds: [17000, 44000], prandtl: [1, 4]}
   models:
@@ -168,6 +169,11 @@ def test_spiral_matches_a_separate_solution_on_a_finer_mesh(campaign):
     (row,) = campaign.study("named")
     assert row["friction_factor"] == pytest.approx(0.0606, rel=0.05)
     assert row["nusselt"] == pytest.approx(194.3, rel=0.05)
+
+
+def test_a_patch_of_nine_faces_is_not_taken_for_a_tensor(campaign):
+    (row,) = campaign.study("nine_rings")
+    assert (row["cells"], row["status"]) == (18, "ok")
 
 
 def test_every_case_balances_at_the_reynolds_number_asked_for(campaign):
