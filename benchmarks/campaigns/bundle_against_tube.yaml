@@ -9,9 +9,9 @@ fluids:
     conductivity: 0.034 W/m/K
   viscous:
     density: 0.69 kg/m^3
-    viscosity: 0.3 mPa*s
+    viscosity: 2.4 mPa*s
     heat_capacity: 2.2 kJ/kg/K
-    conductivity: 0.066 W/m/K
+    conductivity: 0.11 W/m/K
 
 tubes:
   smooth: {outer_diameter: 38 mm, wall: 2 mm}

@@ -42,6 +42,8 @@ def run_workflow(
             *(["--cores", str(cores)] if cores else []),
             *("--config", "planned=True", "--scheduler", "greedy"),
             *("--nolock", "--keep-going", "--rerun-incomplete", "--rerun-triggers", "mtime"),
+            # It would only say the last again, and be announced.
+            *("--workflow-profile", "none"),
             # With options of their own, users will want to see Snakemake's answer to them.
             *([] if options else ["--quiet", "all"]),
             *options,
