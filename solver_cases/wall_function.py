@@ -2,8 +2,8 @@
 
 OpenFOAM's take them from the wall's face, so the whole sublayer gets the wall's viscosity and
 density. That costs a cooled liquid a quarter of its Nu. They are restated at every check.
-The film's properties alone leave friction a tenth too high in a heated liquid, so for friction
-their variation across the wall's cell is allowed for too.
+The film's properties alone leave friction a tenth too high in a heated liquid, so for a liquid's
+friction their variation across the wall's cell is allowed for too.
 """
 
 import numpy as np
@@ -64,7 +64,7 @@ def take_film_properties(fields: Snapshot, fluid: Fluid, patch: str) -> None:
     velocity, normal = fields.cells("U")[beside], mesh.face_areas[mesh.patches[patch].faces]
     slip = np.linalg.norm(velocity - normal * (dot(velocity, normal) / areas**2)[:, None], axis=1)
     shear = wall_density * (wall_viscosity + fields.patch("nut", patch)) * slip / distance
-    to_momentum = variation(fluid, wall, cell, shear, distance)
+    to_momentum = 1.0 if fluid.gas else variation(fluid, wall, cell, shear, distance)
 
     # Friction. The shear goes as ρ/ln(E y+), so one E for the patch gives it the right mean.
     reach = C_MU**0.25 * np.sqrt(fields.cells("k")[beside]) * distance
