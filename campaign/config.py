@@ -135,7 +135,7 @@ def plan(document: Document) -> Campaign:
     listing = Listing(
         document.path.name, [], {}, formulas, definitions.tolerances, measurements, document.tree
     )
-    campaign = Campaign(document, listing, [])
+    campaign = Campaign(document, replace(listing, notes=document.notes.sentences()), [])
     for name in studies:
         _list_study(name, planned[name], campaign)
     return campaign

@@ -85,7 +85,7 @@ class Definitions:
                     variant.complain("tube", "has swept sizes; measurements are of one tube")
                 tube = tubes[0].section if tubes else None
                 try:
-                    points = section.points(
+                    points, notes = section.read(
                         self.document.path.parent, tube and tube.geometry().bore
                     )
                 except BadInput as faults:
@@ -93,5 +93,11 @@ class Definitions:
                     continue
                 shape = tube.geometry().shape if tube else Shape()
                 yield Measurements(
-                    name, section.file, section.tube or "plain", shape, section.tolerance, points
+                    name,
+                    section.file,
+                    section.tube or "plain",
+                    shape,
+                    section.tolerance,
+                    points,
+                    notes,
                 )

@@ -54,6 +54,8 @@ class Measurements:
     shape: Shape
     tolerance: float
     points: list[Measured]
+    notes: list[str] = field(default_factory=list)
+    """What in the file was ignored, or read by a convention."""
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,11 @@ class Listing:
     """As it was read, with its aliases and merges resolved."""
     earlier_versions: list[dict[str, str]] = field(default_factory=list)
     """Other sets of versions that have worked in this folder, and whose results may be reused."""
+    notes: list[str] = field(default_factory=list)
+    """The config's values that were read by a convention."""
+
+    def all_notes(self) -> list[str]:
+        return self.notes + [f"{m.file}, {text}" for m in self.measurements for text in m.notes]
 
 
 @dataclass(frozen=True)

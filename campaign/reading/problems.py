@@ -1,12 +1,14 @@
 """What is wrong with a config, said so that its author can mend it."""
 
 import difflib
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 T = TypeVar("T")
 KeyPath = tuple[str | int, ...]
+_IDLE_WORDS = {"of", "number", "rate", "thermal"}
 
 
 class Refusal(ValueError):
@@ -27,6 +29,12 @@ def sound(entry: T | None) -> T:
     return entry
 
 
+def short(text: str, most: int = 40) -> str:
+    """Fit to be quoted on one line of a message."""
+    shown = "".join(c if c.isprintable() else " " for c in text[:most])
+    return shown + "…" * (len(text) > most)
+
+
 @dataclass(frozen=True)
 class Problem:
     message: str
@@ -39,7 +47,7 @@ class Problem:
     def describe(self, file: str) -> str:
         file = self.file or file
         place = f"{file}:{self.line}" if self.line else file
-        subject = self.key if self.value is None else f"{self.key} = {self.value}"
+        subject = self.key if self.value is None else f"{self.key} = {short(self.value, 200)}"
         return ": ".join(filter(None, [place, subject, self.message]))
 
 
@@ -52,9 +60,40 @@ class BadInput(ValueError):
         super().__init__("\n".join(problem.describe(str(file)) for problem in ordered))
 
 
+def _likeness(one: str, other: str) -> float:
+    return difflib.SequenceMatcher(None, one, other).ratio()
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W_]+", name[:80].casefold())
+
+
+def _could_mean(typed: list[str], known: list[str]) -> bool:
+    """Whether each word typed is a word of the known name, misspelt or cut short.
+
+    Likeness of the whole is not enough. `inner_diameter` is much like `outer_diameter`, and
+    `pressure_drop` like `pressure`, and whoever took that hint would get a wrong answer.
+    """
+    return "".join(known).startswith("".join(typed)) or all(
+        any(
+            (len(word) > 2 and other.startswith(word))
+            or (abs(len(word) - len(other)) <= 2 and _likeness(word, other) >= 0.75)
+            for other in known
+            if word != f"un{other}" and other != f"un{word}"
+        )
+        for word in typed
+    )
+
+
 def suggest(word: str, known: Iterable[str], what: str) -> str:
-    """The nearest known word, or else all of them."""
-    known = list(known)
-    if close := difflib.get_close_matches(word.casefold(), [k.casefold() for k in known], n=1):
-        return f"did you mean {next(k for k in known if k.casefold() == close[0])!r}?"
+    """The known names that a word may be a slip for, or else all of them."""
+    known, typed = list(known), [w for w in _words(word) if w not in _IDLE_WORDS]
+    scores = {
+        name: _likeness("".join(typed), "".join(words))
+        for name in known
+        if _could_mean(typed, words := _words(name))
+    }
+    if (best := max(scores.values(), default=0)) >= 0.6:
+        close = [repr(name) for name, score in scores.items() if score > best - 0.05]
+        return f"did you mean {' or '.join(close)}?"
     return f"the {what} are {', '.join(known)}" if known else f"no {what} are defined"

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 import typing
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -69,21 +70,37 @@ def _swept(section: Any, text: Any, path: KeyPath) -> Iterator[Swept]:
     yield Swept(key, words, float(value) if isinstance(value, int | float) else words, unit)
 
 
-def _keys_at(kind: Any, path: KeyPath) -> list[str]:
-    """The keys of the section that a path leads to."""
+def _sections_at(kind: Any, path: KeyPath) -> list[type[Section]]:
+    """The section that a path leads to, or each that it may be."""
     if isinstance(kind, type) and issubclass(kind, Section):
-        fields = kind.model_fields
-        return _keys_at(fields[str(path[0])].annotation, path[1:]) if path else list(fields)
+        if not path:
+            return [kind]
+        field = kind.model_fields.get(str(path[0]))
+        return _sections_at(field.annotation, path[1:]) if field else []
     if typing.get_origin(kind) is dict:
-        return _keys_at(typing.get_args(kind)[1], path[1:])
-    return [key for option in typing.get_args(kind) for key in _keys_at(option, path)]
+        return _sections_at(typing.get_args(kind)[1], path[1:])
+    return [found for option in typing.get_args(kind) for found in _sections_at(option, path)]
+
+
+def _keys_at(kind: Any, path: KeyPath) -> list[str]:
+    return [key for section in _sections_at(kind, path) for key in section.model_fields]
+
+
+def _instead_of(key: str, kind: type[Section], path: KeyPath) -> str:
+    if ":" in key:
+        return "put a space after the colon"
+    words = "_".join(re.findall(r"[^\W_]+", key[:80].casefold()))
+    for section in _sections_at(kind, path):
+        for pattern, advice in section.advice.items():
+            if re.fullmatch(pattern, words):
+                return advice
+    return suggest(key, _keys_at(kind, path), "keys here")
 
 
 def _explain(error: Any, kind: type[Section]) -> str:
     match error["type"]:
         case "extra_forbidden":
-            keys = _keys_at(kind, error["loc"][:-1])
-            return f"unknown key; {suggest(error['loc'][-1], keys, 'keys here')}"
+            return f"unknown key; {_instead_of(error['loc'][-1], kind, error['loc'][:-1])}"
         case "missing":
             return "is missing"
         case "model_type" | "dict_type":
@@ -91,7 +108,7 @@ def _explain(error: Any, kind: type[Section]) -> str:
             return "must be a mapping" + (f" with keys from: {', '.join(keys)}" if keys else "")
         case "string_type":
             return "must be a name"
-    return str(error.get("ctx", {}).get("error", error["msg"]))
+    return str(error.get("ctx", {}).get("error", "is not a value that this key can take"))
 
 
 def variants(document: Document, path: KeyPath, tree: Any, kind: type[S]) -> list[Variant[S]]:
@@ -107,7 +124,8 @@ def variants(document: Document, path: KeyPath, tree: Any, kind: type[S]) -> lis
     for indices in itertools.product(*(range(len(values)) for values in lists.values())):
         choice = dict(zip(lists, indices, strict=True))
         try:
-            section = kind.model_validate(_pick(tree, choice))
+            with document.notes.taken():
+                section = kind.model_validate(_pick(tree, choice))
         except ValidationError as invalid:
             for error in invalid.errors():
                 key = getattr(error.get("ctx", {}).get("error"), "key", "")

@@ -20,6 +20,9 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
             content = file.read(limit + 1)
     except OSError as error:
         raise BadInput(path, [Problem(f"cannot be read: {error.strerror}")]) from error
+    except UnicodeError as error:
+        message = "has letters in its name that this locale lacks; use a UTF-8 locale"
+        raise BadInput(path, [Problem(message)]) from error
     if len(content) > limit:
         raise BadInput(path, [Problem(f"is larger than the limit of {limit / 1e6:g} MB")])
     return content

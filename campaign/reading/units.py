@@ -2,86 +2,79 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
-ATMOSPHERE = 101_325.0
-_NUMBER = re.compile(
-    r"([-+]?(?:\d{1,3}(?: \d{3})+(?!\d)|\d+)?(?:[.,]\d*)?(?:[eE][-+]?\d+)?)\s*(.*)", re.S
+from .compound_units import Size, UnknownUnit, size_of
+from .notes import note
+from .numerals import MAX_LENGTH, Numeral, plain_text, read_numeral
+from .unit_names import ATMOSPHERE, Meaning
+
+_DATUM = re.compile(
+    r"(.+?)[ ,_(\[.-]*(?:(?P<gauge>g|gau?ge|ü|и|изб|надл|ман)|(?P<vacuum>vac|vacuum|вак)"
+    r"|(?P<difference>d|diff)|a|abs|absolute|а|абс)\.?[)\]]?",
+    re.IGNORECASE,
 )
-_GAUGE = re.compile(r"(bar|psi|[kM]?Pa|atm)\s*(?:g|\(g\))")
-# Whole names, joined by * or /, each with at most a one-digit power: nothing that pint could
-# take for arithmetic, or spend long on.
-_UNIT = re.compile(r"(?:[*/ ]*\(?(?:[^\W\d]|%)+(?:H2O)?\)?(?:\^-?\d)?\)?)+")
-_SPELLINGS = [
-    (r"[°º]\s*[CС]|deg\s*C|℃", "degC"),
-    (r"[°º]\s*F|deg\s*F", "degF"),
-    (r"[·⋅×]", "*"),
-    (r"\*\*", "^"),
-    (r"mm\s*H2O", "mmH2O"),
-    (r"\b([cm]?m|ft|in)([23])", r"\1^\2"),
-    # W/m2K and kJ/kgK, where all that follows the stroke is the denominator.
-    (r"/\s*\(?(m\^2|m|kg)[ *]*(K|degC)\)?$", r"/(\1*\2)"),
-    (r"\b(m\^2) ?(K/W)$", r"\1*\2"),
-    (r"/\s*\(?m\^2[ *]*h[ *]*(K|degC)\)?$", "/(m^2*h*K)"),
-    # The engineer's calorie, and not the chemist's.
-    (r"\bkcal\b", "kcal_it"),
-    (r"\bbara$", "bar"),
-    (r"\bpsia$", "psi"),
-]
+_FEET_AND_INCHES = re.compile(r"""(\d+) ?(?:'|ft\.?)[ -]*(\d[\d ./-]*(?:"|in\.?))""")
+_POINT = "the point is taken as a decimal point, and not as a separator of thousands"
 
 
 class SI(float):
     """A converted value that remembers its SI unit, for the name of its column."""
 
     unit = ""
+    reference_temperature: float | None = None
+    """Of a gas's volume that is stated at one atmosphere, and not as the gas flows."""
 
 
-@cache
-def _registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry()
+class OtherKind(ValueError):
+    """A unit that measures something else."""
 
 
-def _split(text: object, example: str) -> tuple[float, str]:
+def _numeral(text: object, example: str) -> Numeral:
     if not isinstance(text, str):
         raise ValueError(f"needs one value, such as {example}")
-    text = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
-    digits, unit = _NUMBER.fullmatch(text).groups()  # type: ignore[union-attr]
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", digits):
-        raise ValueError(
-            f"{digits} is ambiguous; write {digits.replace(',', '')} or {digits.replace(',', '.')}"
-        )
-    try:
-        value = float(digits.replace(",", ".").replace(" ", ""))
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value) or re.match(r"[\d.,]", unit):
+    if (numeral := read_numeral(text)) is None:
         raise ValueError(f"is not a number; write it like {example}")
-    return value, unit
+    if "," in numeral.doubtful:
+        raise ValueError(f"{numeral.doubtful} is ambiguous; write {numeral.readings}")
+    return numeral
 
 
-@cache
-def _conversion(unit: str, si: str) -> tuple[float, float] | None:
-    """The factor and the offset from a unit to SI; None if it measures something else."""
-    for pattern, spelling in _SPELLINGS:
-        unit = re.sub(pattern, spelling, unit)
-    if si == "Pa" and (gauge := _GAUGE.fullmatch(unit)):
-        return _registry().Quantity(1.0, gauge[1]).to(si).magnitude, ATMOSPHERE
-    if len(unit) > 40 or not _UNIT.fullmatch(unit):
-        raise LookupError
+def _pressure(unit: str) -> tuple[Size | None, str]:
+    """Its size, and what it is measured from if that is not a vacuum."""
+    # Gauges marked in kg/cm² and lb/in² mean those masses' weights.
+    unit = re.sub(r"(?i)^lbs?(?= ?/)", "lbf", re.sub(r"(?i)^(kg|кг)(?= ?/)", "kgf", unit))
+    if (marked := _DATUM.fullmatch(unit)) is None:
+        return size_of(unit, "Pa"), ""
     try:
-        parsed = _registry().parse_units(unit, as_delta=True)
-    except Exception as error:  # pint lets the errors of Python's tokenizer through.
-        raise LookupError from error
-    if not parsed.is_compatible_with(si):
-        return None
-    zero, one = (_registry().Quantity(v, parsed).to(si).magnitude for v in (0.0, 1.0))
-    return one - zero, zero
+        if size := size_of(unit, "Pa"):
+            return size, "gauge" if re.search(r"(?i)w\.? ?g\b|gau?ge", unit) else ""
+    except UnknownUnit:
+        pass
+    return size_of(marked[1], "Pa"), marked.lastgroup or ""
+
+
+@lru_cache(maxsize=4096)
+def _conversion(unit: str, si: str, difference: bool) -> Size | None:
+    if si != "Pa":
+        return size_of(unit, si)
+    size, datum = _pressure(unit)
+    if size is None or not datum or (difference and datum == "difference"):
+        return size
+    if difference:
+        meaning = Meaning("Pa", convention="a difference of pressures, so no atmosphere is added")
+    elif datum == "difference":
+        meaning = Meaning(
+            "Pa", doubt="above a vacuum or above the air; write it as in psia or psig"
+        )
+    else:
+        way, sign = ("above", 1) if datum == "gauge" else ("below", -1)
+        meaning = Meaning("Pa", convention=f"taken as {way} an atmosphere of 101.325 kPa")
+        size = replace(size, factor=sign * size.factor, offset=ATMOSPHERE)
+    return replace(size, meanings=(*size.meanings, meaning))
 
 
 @dataclass(frozen=True)
@@ -92,38 +85,88 @@ class Dimension:
     low: float = 0.0
     high: float = math.inf
     """Limits in SI, far outside real use. A value must be above `low`."""
+    difference: bool = False
+    """Whether it lies between two pressures, whose datum then cancels."""
+    mistaken: tuple[tuple[str, str], ...] = ()
+    """The SI units of what it is often confused with, each with what to do then."""
 
-    def __call__(self, text: object) -> SI:
-        value, unit = _split(text, self.example)
+    def _size(self, unit: str) -> Size:
         if not unit:
             raise ValueError(f"{self.name} needs its unit, such as {self.example}")
+        cure = f"convert the value, and write it like {self.example}"
         try:
-            conversion = _conversion(unit, self.si)
-        except LookupError:
-            raise ValueError(f"unknown unit {unit!r}; write it like {self.example}") from None
-        if conversion is None:
-            kind = self.name.partition(" ")[2]
-            raise ValueError(f"{unit!r} is not a unit of {kind}; write it like {self.example}")
+            size = _conversion(unit, self.si, self.difference)
+            for si, advice in () if size else self.mistaken:
+                cure = advice if size_of(unit, si) else cure
+        except UnknownUnit:
+            raise ValueError(f"unknown unit {unit!r}; {cure}") from None
+        if size is None:
+            raise OtherKind(f"{unit!r} is not a unit of {self.name.partition(' ')[2]}; {cure}")
+        for meaning in size.meanings:
+            if meaning.doubt:
+                raise ValueError(f"{unit} is ambiguous: it could be {meaning.doubt}")
+            if meaning.reference_temperature and self.si != "m^3/s":
+                raise ValueError(f"{unit!r} is at normal conditions; give it at the stream's own")
+        return size
+
+    def factor(self, unit: str) -> float:
+        """For a unit that stands alone, as at the head of a column."""
+        size = self._size(plain_text(unit[:MAX_LENGTH]))
+        for convention in filter(None, (meaning.convention for meaning in size.meanings)):
+            note(unit, convention)
+        return float(f"{size.factor:.11g}")
+
+    def _in_one_unit(self, text: object) -> object:
+        """Feet and inches, as inches."""
+        if self.si != "m" or not isinstance(text, str) or len(text) > MAX_LENGTH:
+            return text
+        if (both := _FEET_AND_INCHES.fullmatch(plain_text(text))) is None:
+            return text
+        inches = _numeral(both[2], self.example).value
+        return f"{12 * int(both[1]) + inches:.9f} in" if inches < 12 else text
+
+    def __call__(self, text: object) -> SI:
+        numeral = _numeral(self._in_one_unit(text), self.example)
+        size = self._size(numeral.rest)
+        if numeral.fraction and [meaning.unit for meaning in size.meanings] != ["inch"]:
+            raise ValueError(f"only inches take a fraction; write one value, like {self.example}")
         # Rounded, so that 38 mm and 3.8 cm are the very same tube and share their results.
-        result = SI(f"{value * conversion[0] + conversion[1]:.11g}")
+        result = SI(f"{numeral.value * size.factor + size.offset:.11g}")
+        if not math.isfinite(result):
+            raise ValueError(f"is too large a number; write it like {self.example}")
         if not self.low < result <= self.high:
             limit = f"above {self.low:g}" if result <= self.low else f"at most {self.high:g}"
             raise ValueError(f"must be {limit} {self.si}, and is {result:g} {self.si}")
         result.unit = re.sub(r"\W+", "_", self.si.replace("^", "")).strip("_")
+        conventions = [meaning.convention for meaning in size.meanings if meaning.convention]
+        if numeral.doubtful and 1e3 * numeral.value * size.factor + size.offset <= self.high:
+            conventions.append(_POINT)
+        for convention in conventions:
+            note(f"{text} = {result:.6g} {self.si}", convention)
+        for meaning in size.meanings:
+            result.reference_temperature = (
+                meaning.reference_temperature or result.reference_temperature
+            )
         return result
 
 
 def number(
-    low: float, high: float, example: str, *, whole: bool = False
+    low: float, high: float, example: str, *, whole: bool = False, thousands: bool = False
 ) -> Callable[[object], Any]:
-    """A reader of plain numbers from `low` to `high`."""
+    """A reader of plain numbers from `low` to `high`; with `thousands`, of ones often that big."""
 
     def read(text: object) -> float:
-        value, unit = _split(text, example)
+        numeral = _numeral(text, example)
+        value, unit = numeral.value, numeral.rest
         if unit == "%" and high <= 1:
             value, unit = value / 100, ""
-        if unit:
+        if unit or (numeral.fraction and high > 1):
             raise ValueError(f"is a plain number with no unit, such as {example}")
+        if numeral.doubtful and 1e3 * numeral.value <= high:
+            # Whoever means a decimal has no reason to end it with a zero.
+            if whole or (thousands and numeral.doubtful.endswith("0")):
+                raise ValueError(f"{numeral.doubtful} is ambiguous; write {numeral.readings}")
+            note(f"{text} = {value:g}", _POINT)
         if not low <= value <= high or (whole and not value.is_integer()):
             kind = "a whole number " if whole else ""
             raise ValueError(f"must be {kind}from {low:,.10g} to {high:,.10g}")

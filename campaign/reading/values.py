@@ -12,6 +12,8 @@ from .units import Dimension, number
 class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
     sweepable: ClassVar[bool] = True
+    advice: ClassVar[dict[str, str]] = {}
+    """By the pattern of a key that people expect here, how to say what they meant by it."""
 
     def given(self, *keys: str) -> list[str]:
         return [key for key in keys if getattr(self, key) is not None]
@@ -38,27 +40,45 @@ def whole_number(low: int, high: int) -> Any:
     return PlainValidator(number(low, high, str(low), whole=True))
 
 
-def _quantity(name: str, si: str, example: str, low: float = 0.0, high: float = math.inf) -> Any:
-    return PlainValidator(Dimension(name, si, example, low, high))
+def _quantity(
+    name: str, si: str, example: str, low: float = 0.0, high: float = math.inf, **options: Any
+) -> Any:
+    return PlainValidator(Dimension(name, si, example, low, high, **options))
 
 
 COEFFICIENT = Dimension("a film coefficient", "W/m^2/K", "500 W/m^2/K")
 CONDUCTIVITY = Dimension("a conductivity", "W/m/K", "15.5 W/m/K")
+_BY_MASS = ("kg/s", "a stream takes that as `mass_flow`")
+_BY_VOLUME = ("m^3/s", "a stream takes that, in the same unit, as `volume_flow`")
+_KINEMATIC = ("m^2/s", "that is a kinematic viscosity, so multiply it by the density")
 
+Reynolds = Annotated[float, PlainValidator(number(1, 1e7, "20000", thousands=True))]
 Length = Annotated[float, _quantity("a length", "m", "38 mm", 1e-6, 1e3)]
 Gap = Annotated[float, _quantity("a length", "m", "0.4 mm", -1e-12, 1.0)]
 Temperature = Annotated[float, _quantity("a temperature", "K", "20 degC", 1.0, 5000.0)]
 Pressure = Annotated[float, _quantity("a pressure", "Pa", "105 kPa", 1.0, 1e9)]
-Velocity = Annotated[float, _quantity("a velocity", "m/s", "10.4 m/s")]
-MassFlow = Annotated[float, _quantity("a mass flow", "kg/s", "3.34 kg/s")]
-VolumeFlow = Annotated[float, _quantity("a volume flow", "m^3/s", "120 m^3/h")]
+Velocity = Annotated[
+    float, _quantity("a velocity", "m/s", "10.4 m/s", mistaken=(_BY_MASS, _BY_VOLUME))
+]
+MassFlow = Annotated[float, _quantity("a mass flow", "kg/s", "3.34 kg/s", mistaken=(_BY_VOLUME,))]
+VolumeFlow = Annotated[
+    float,
+    _quantity(
+        "a volume flow",
+        "m^3/s",
+        "120 Nm^3/h if it is at normal conditions, or else 120 m^3/h",
+        mistaken=(_BY_MASS,),
+    ),
+]
 HeatFlux = Annotated[float, _quantity("a heat flux", "W/m^2", "5 kW/m^2", -1e9, 1e9)]
 Coefficient = Annotated[float, PlainValidator(COEFFICIENT)]
 Conductivity = Annotated[float, PlainValidator(CONDUCTIVITY)]
 Density = Annotated[float, _quantity("a density", "kg/m^3", "850 kg/m^3")]
-Viscosity = Annotated[float, _quantity("a dynamic viscosity", "Pa*s", "5 mPa*s")]
+Viscosity = Annotated[
+    float, _quantity("a dynamic viscosity", "Pa*s", "5 mPa*s", 0, 1e5, mistaken=(_KINEMATIC,))
+]
 HeatCapacity = Annotated[float, _quantity("a heat capacity", "J/kg/K", "2 kJ/kg/K")]
-PressureDrop = Annotated[float, _quantity("a pressure", "Pa", "300 Pa")]
+PressureDrop = Annotated[float, _quantity("a pressure", "Pa", "300 Pa", difference=True)]
 Power = Annotated[float, _quantity("a power", "W", "405 kW")]
 Area = Annotated[float, _quantity("an area", "m^2", "80 m^2")]
 Resistance = Annotated[

@@ -2,7 +2,10 @@
 
 from typing import Annotated
 
+from pydantic import PlainValidator
+
 from ...post.listing import Claim
+from ..reading.units import number
 from ..reading.values import (
     Area,
     Coefficient,
@@ -32,7 +35,9 @@ class ClaimsSection(Section):
     area: Area | None = None
     area_needed: Area | None = None
     steam_flow: MassFlow | None = None
-    reynolds: Number | None = None
+    reynolds: (
+        Annotated[float, PlainValidator(number(1e-9, 1e9, "20000", thousands=True))] | None
+    ) = None
     nusselt: Number | None = None
     friction_factor: Number | None = None
 

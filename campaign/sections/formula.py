@@ -63,7 +63,7 @@ class CorrelationSection(Section):
 
     def named(self, name: str) -> Formula:
         try:
-            unit = COEFFICIENT(f"1 {self.unit or 'W/m^2/K'}")
+            unit = COEFFICIENT.factor(self.unit) if self.unit else 1.0
         except ValueError as error:
             raise Refusal("unit", str(error)) from error
         ranges = {self._variable(key): limits for key, limits in self.range.items()}

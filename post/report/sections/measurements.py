@@ -113,5 +113,6 @@ def findings(
     return Findings(
         f"{len(measured.points)} points from {measured.file}, taken as fully developed flow in "
         f"the tube “{measured.tube}”.",
+        headlines=[text[0].upper() + text[1:] for text in measured.notes],
         parts=[*figures, score_table(comparisons, "the measurements")],
     )

@@ -1,0 +1,179 @@
+"""Which rows of a file of measurements are runs, and under which header each stands."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from ..reading.notes import note
+from ..reading.numerals import plain_text
+from ..reading.problems import short
+from ..reading.table_numbers import NumberCell, TableError, is_blank, numeral_in
+from ..reading.tables import Cell, Rows, Table
+from .measured_columns import RESULTS, Column, Header, is_header
+
+_EXTREME = r"min(imum)?|max(imum)?|м[иі]н(имум|імум)?|макс(имум)?"
+_SUMMARY = re.compile(
+    r"(overall |grand |sample )?(means?|averages?|avg|ave|median|totals?|sum|count|variance|var|"
+    r"range|rms|sd|sem|cv|rsd|σ|sigma|st(an)?d?(ard)? ?(dev(iation)?|err(or)?)( [sp])?|std|"
+    r"uncertainty)( value)?|mittelwert|summe|"
+    r"(средн|середн)\w*( значен\w+)?|срзнач|ср|итого|всего|сумма|разом|всього|усього|сума|ско|"
+    r"(станд\w* ?)?(откл|відх)\w*|дисперс\w+|медиана|медіана|погрешность|похибка"
+)
+# A spreadsheet's error starts with # too, and must not pass unseen.
+_ERROR = re.compile(r"#[A-ZА-Я/0]{2,12}[!?]?")
+Run = dict[str, NumberCell]
+
+
+@dataclass(frozen=True)
+class Block:
+    """The runs under one header, each with its cells by quantity."""
+
+    columns: dict[str, Column]
+    runs: list[Run]
+
+
+def _quoted(line: int, cells: list[Cell]) -> str:
+    texts = (cell if isinstance(cell, str) else f"{cell:g}" for cell in cells if cell != "")
+    return f"line {line} ({short(' '.join(texts), 30)})"
+
+
+def _is_comment(cells: list[Cell], header: Header) -> bool:
+    first = str(cells[0])
+    if not first.startswith("#") or _ERROR.fullmatch(first):
+        return False
+    is_label = header.all[0].quantity in ("", "ignore") and re.fullmatch(r"#\S+|# \d+", first)
+    return not is_label or not any(map(numeral_in, cells[1:]))
+
+
+def _is_units(cells: list[Cell], header: Header) -> bool:
+    """Among units, the only numbers are a 1 for no unit and a power of ten for a scale."""
+    filled = [c.quantity for cell, c in zip(cells, header.all, strict=False) if cell != ""]
+    numbers = [plain_text(str(cell)) for cell in cells if numeral_in(cell)]
+    return (
+        not str(cells[0]).startswith("#")
+        and (len(filled) > 1 or filled in (["coefficient"], ["conductivity"], ["lambda"]))
+        and all(text in ("1", "1.0") or text.startswith("10^") for text in numbers)
+    )
+
+
+def _is_numbering(cells: list[Cell]) -> bool:
+    """Tables in the Soviet style number their columns under the header."""
+    found = [numeral_in(cell) for cell in cells if cell != ""]
+    return len(found) > 2 and [n and n.value for n in found] == list(range(1, len(found) + 1))
+
+
+def _is_summary(cells: list[Cell], header: Header, reynolds: int, above: set[Cell]) -> bool:
+    for cell, column in zip(cells, header.all, strict=False):
+        if isinstance(cell, str) and column.quantity != "ignore" and 0 < len(cell) < 40:
+            label = " ".join(re.sub(r"[\W_]", " ", cell.casefold()).split())
+            # A run may be named for the largest flow; a summary's largest repeats one above it.
+            if _SUMMARY.fullmatch(label) or (
+                re.fullmatch(_EXTREME, label) and cells[reynolds] in above
+            ):
+                return True
+    return False
+
+
+def _numbered_rows(header: Header, rows: Rows, delimiter: str) -> Rows:
+    """Those that may be runs, each as long as the header."""
+    kept: Rows = []
+    width, words = len(header.all), None
+    read = [column.index for column in header.all if column.quantity not in ("", "ignore")]
+    reynolds = next(column.index for column in header.all if column.quantity == "reynolds")
+    above: set[Cell] = set()
+    for line, given in rows:
+        filled = [index for index, cell in enumerate(given) if cell != ""]
+        cells = (given + [""] * width)[:width]
+        texts = [cells[i] for i in read if not is_blank(cells[i])]
+        if _is_comment(given, header):
+            note(_quoted(line, given), "ignored, as a comment")
+        elif not any(map(numeral_in, given)) and not any(_ERROR.fullmatch(str(t)) for t in texts):
+            note(_quoted(line, given), "ignored, as text and not a run")
+            words = line if len(texts) > 1 else words
+        elif _is_summary(cells, header, reynolds, above):
+            note(_quoted(line, given), "ignored, as a summary of other rows")
+        elif not kept and _is_numbering(given):
+            note(_quoted(line, given), "ignored, as the columns' numbers")
+        elif words:
+            raise TableError(
+                "has words where numbers belong, so the rows below may be another table; give "
+                "that a header with Re and one of Nu, f or h, or start a comment with #",
+                words,
+            )
+        elif delimiter and filled[-1] >= width:
+            raise TableError(
+                f"has {filled[-1] + 1} cells under a header of {width}; if commas are both its "
+                "decimals and its delimiter, save it with semicolons",
+                line,
+            )
+        elif delimiter == " " and len(given) <= read[-1]:
+            raise TableError(
+                f"has {len(given)} cells under a header of {width}, and spaces do not show which "
+                "is missing; put - for a missing value, and no space within a heading",
+                line,
+            )
+        else:
+            if delimiter and len(given) <= read[-1]:
+                note(
+                    f"line {line}", "shorter than the header, so its last cells are taken as empty"
+                )
+            for index in (index for index in filled if index >= width):
+                note(f"column {index + 1}", "ignored, as it has no heading")
+            if str(cells[0]).startswith("#"):
+                note(_quoted(line, given[:1]), "taken as a run with that name, not as a comment")
+            kept.append((line, cells))
+            above.add(cells[reynolds])
+    return kept
+
+
+def _note_odd_labels(header: Header, rows: Rows) -> None:
+    """Among numbered runs, one with a word for its number may be a summary of an unknown name."""
+    if header.all[0].quantity:
+        return
+    odd = [(line, c) for line, c in rows if not numeral_in(str(c[0]).lstrip("#№ "))]
+    for line, cells in odd if len(odd) <= len(rows) / 2 else []:
+        note(_quoted(line, cells), "taken as a run, though it is not numbered like the others")
+
+
+def _block(header: Header, rows: Rows, delimiter: str, friction: str | None) -> Block:
+    if rows[1:] and _is_units(rows[0][1], header):
+        note(_quoted(*rows[0]), "taken as the columns' units")
+        header.put_under(rows[0][1])
+        rows = rows[1:]
+    if not (rows := _numbered_rows(header, rows, delimiter)):
+        note(f"line {header.line}", "ignored, as a header with no runs under it")
+        return Block({}, [])
+    columns = header.columns([cells for _, cells in rows], friction)
+    if "reynolds" not in columns or not RESULTS & set(columns):
+        raise TableError("has no column Re, or none of Nu, f or h, that can be read", header.line)
+    _note_odd_labels(header, rows)
+    runs = [
+        {
+            q: NumberCell(line, c.heading, cells[c.index], q == "reynolds")
+            for q, c in columns.items()
+        }
+        for line, cells in rows
+    ]
+    return Block(columns, runs)
+
+
+def blocks(table: Table, told: Mapping[str, str], friction: str | None) -> Iterator[Block]:
+    """Notes each row that it leaves out. Raises `TableError`."""
+    starts = [i for i, (_, cells) in enumerate(table.rows) if is_header(cells, told)]
+    if not starts:
+        raise TableError(
+            "has no header with a column Re, and one of Nu, f or a coefficient h; `columns` can "
+            "say which heading is which, as in `columns: {X: reynolds, Y: nusselt}`"
+        )
+    headers = [Header(*table.rows[start], told) for start in starts]
+    known = {name for header in headers for c in header.all for name in (c.heading, c.name)}
+    for name in (name for name in told if name not in known):
+        listed = ", ".join(short(c.heading) for c in headers[0].all if c.heading)
+        message = f"has no column {name!r}, which `columns` names; its columns are {listed}"
+        raise TableError(message, headers[0].line)
+    for row in table.rows[: starts[0]]:
+        note(_quoted(*row), "ignored, as above the header")
+    for header, start, end in zip(headers, starts, [*starts[1:], None], strict=True):
+        if start != starts[0]:
+            note(f"line {header.line}", "a new header, by which the rows under it are read")
+        yield _block(header, table.rows[start + 1 : end], table.delimiter, friction)
