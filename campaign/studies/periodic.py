@@ -14,7 +14,7 @@ from ...physics.exchanger.tube_flow import TubeFlow
 from ...post.jobs import PeriodicCase, TubePictures
 from ...solver_cases.foam.turbulence import MODELS, WITH_KAYS
 from ...solver_cases.jobs import PeriodicFlow, PeriodicHeat
-from ..reading.values import one_of, plain_number
+from ..reading.values import Reynolds, one_of, plain_number
 from ..sections.tube import blaming
 from .study import CfdStudy, Parts, PlannedCase, check_memory, regime_warnings
 
@@ -52,7 +52,7 @@ def periodic_flow(
 class PeriodicStudy(CfdStudy):
     turbulence: Annotated[str, one_of("auto", *MODELS, PLAIN_TWIN)] = "auto"
     tube: str
-    reynolds: Annotated[float, plain_number(1, 1e7, "20000")]
+    reynolds: Reynolds
     prandtl: Annotated[float, plain_number(0.01, 1e5, "0.7")]
     domain: Annotated[str, one_of("auto", "3d")] = "auto"
 
