@@ -48,6 +48,12 @@ class SideSection(Section):
     stream_options: ClassVar[tuple[str, ...]] = ()
     """The keys that a subclass adds for a stream."""
     flows: ClassVar[tuple[str, ...]] = _KINDS["fluid"][1]
+    advice: ClassVar[dict[str, str]] = {
+        r"inlet_(temperature|pressure|velocity)": "a stream's values are all at its inlet, so "
+        "leave out `inlet_`",
+        r"out(let)?_(temperature|pressure)|pressure_drop": "that is a result. Give the inlet's "
+        "values here; an outlet's can be among the `claims`, or a rating's `target`",
+    }
 
     fluid: str | None = None
     velocity: Velocity | None = None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import MISSING, Field, fields, replace
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import create_model, model_validator
 
@@ -51,6 +51,18 @@ class FinsSection(Section):
 
 
 class TubeSection(create_model("Shapes", __base__=Section, **_SHAPES)):  # type: ignore[misc]
+    advice: ClassVar[dict[str, str]] = {
+        r"(inner|inside|internal)_?(dia\w*|d)|i_?d|d_?i(n|nner)?|bore(_diameter)?": (
+            "a tube is given by its outside: add twice the `wall` to this bore, and give the sum "
+            "as `outer_diameter`"
+        ),
+        r"(tube_|nominal_)?dia(meter)?|d": (
+            "give `outer_diameter`, which is the bore and twice the `wall`"
+        ),
+        r"(outside|external)_diameter|o_?d": "did you mean 'outer_diameter'?",
+        r"(wall_)?thickness": "did you mean 'wall'?",
+    }
+
     outer_diameter: Length
     wall: Length
     conductivity: Conductivity | None = None

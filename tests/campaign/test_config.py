@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from tubecfd.campaign.reading.problems import suggest
 from tubecfd.campaign.running.results_folder import all_jobs
 from tubecfd.storage.records import load, save
 
@@ -47,9 +48,9 @@ def folders(campaign):
         ("1125 mm", "1,125 mm", "1,125 is ambiguous; write 1125 or 1.125"),
         ("1125 mm", "-1 m", "must be above"),
         ("1125 mm", "nan mm", "is not a number"),
-        ("1125 mm", "9**9**9 mm", "unknown unit"),
+        ("1125 mm", "9**9**9 mm", "is not a number"),
         ("1125 mm", "[]", "is an empty list"),
-        ("20 degC", "20 C", "'C' is not a unit of temperature; write it like 20 degC"),
+        ("20 degC", "20 W", "'W' is not a unit of temperature; convert the value, and write it"),
         ("[1e4, 2e4]", "[1e4, -5]", "reynolds = -5: must be from 1 to"),
         ("[1e4, 2e4]", "[10,000]", "the comma in '10,000' is ambiguous"),
         (
@@ -107,6 +108,24 @@ def folders(campaign):
             "GB",
         ),
         ("  compare", "\tcompare", ":8: is not valid YAML: it has a tab"),
+        ("[1e4, 2e4]", "10.000", "reynolds = 10.000: 10.000 is ambiguous; write 10000 or 10"),
+        ("0.7}", "[4,3, 6,9]}", "'4,3' is ambiguous within brackets: it could be part of one"),
+        ("0.7}", "[120,5, 250,25]}", "'120,5' is ambiguous"),
+        ("0.7}", "0.7", ":8: is not valid YAML: a bracket is never closed"),
+        ("length: 1125 mm", "length 1125 mm", ":12: is not valid YAML: a key lacks its colon"),
+        ("    length", "      length", ":12: is not valid YAML: a colon is out of place"),
+        ("    length", "   length", ":12: is not valid YAML: this line is not indented like"),
+        ("1125 mm", '"1125 mm', ":12: is not valid YAML: a quotation mark is never closed"),
+        ("methane", r'"C:\Users"', ":13: is not valid YAML: a backslash is special"),
+        ("methane", r'"\UFFFFFFFF"', "a backslash is special"),
+        ("methane", r'"\ud800"', "a backslash is special"),
+        ("methane", "*gas", ":13: is not valid YAML: a *name has no &name"),
+        ("methane", "meth\x1bane", ":13: has the control character U+001B"),
+        ("tubes:", "```yaml\ntubes:", ":1: is not valid YAML: it has a backquote"),
+        ("wall: 2 mm}", "wall:2 mm}", "put a space after the colon"),
+        ("{outer_diameter", "{inner_diameter", "add twice the `wall` to this bore"),
+        ("{outer_diameter", "{ID", "add twice the `wall` to this bore"),
+        ("temperature:", "outlet_temperature:", "that is a result"),
     ],
 )
 def test_bad_input_names_the_key_the_value_and_the_cure(refusal, old, new, expected):
@@ -119,6 +138,34 @@ def test_bad_input_names_the_key_the_value_and_the_cure(refusal, old, new, expec
 def test_all_faults_come_at_once(refusal):
     message = refusal(GOOD.replace("1.36 mm", "1.36").replace("methane", "unobtainium"))
     assert [line.split(":")[1] for line in message.splitlines()] == ["6", "13"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "known"),
+    [
+        ("inner_diameter", "outer_diameter"),
+        ("innerDiameter", "outer_diameter"),
+        ("outer_radius", "outer_diameter"),
+        ("outer_tube_diameter", "outer_tube_radius"),
+        ("inlet_temperature", "outlet_temperature"),
+        ("inside_outlet_temperature", "outside_outlet_temperature"),
+        ("pressure_drop", "pressure"),
+        ("gauge_pressure", "pressure"),
+        ("kinematic_viscosity", "viscosity"),
+        ("wet_mass_flow", "dry_mass_flow"),
+        ("rotated_triangular", "triangular"),
+        ("unsteady", "steady"),
+        ("Pr_f", "Pr_w"),
+    ],
+)
+def test_no_hint_names_another_quantity(typed, known):
+    assert suggest(typed, [known, "count"], "keys") == f"the keys are {known}, count"
+
+
+def test_a_hint_names_each_key_that_is_as_likely():
+    keys = ["inside_coefficient", "outside_coefficient", "duty"]
+    assert suggest("coefficient", keys, "keys") == f"did you mean {keys[0]!r} or {keys[1]!r}?"
+    assert suggest("ouside coeficient", keys, "keys") == f"did you mean {keys[1]!r}?"
 
 
 def test_sweeps_multiply_and_reach_into_the_tube(plan):
@@ -141,6 +188,13 @@ def test_sweeps_multiply_and_reach_into_the_tube(plan):
         ("1125 mm", "1 125 mm"),
         ("20 degC", "20 °C"),
         ("20 degC", "68 °F"),
+        ("20 degC", "68 F"),
+        ("105 kPa", "1.05·10⁵ Па"),
+        ("105 kPa", "105,000.0 Pa"),
+        ("0.5 MPa", "500,000,000 mPa"),
+        ("1125 mm", "1125\tmm\t# heated\n\t# all of it\n\t"),
+        ("length: ", "length:\t"),
+        ("[1e4, 2e4]", "[10⁴, 2×10⁴]"),
         ("20 degC", "293.15 K"),
         ("0.5 MPa", "0,5 MPa"),
         ("0.5 MPa", "3.98675 barg"),
