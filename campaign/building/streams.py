@@ -10,6 +10,7 @@ from ...physics.properties.substance import Constant, PropertyError, Substance, 
 from ...physics.rating.model import SideRating
 from ..reading.problems import Refusal, sound, suggest
 from ..sections.sides import SideSection
+from .normal_volume import normal_density
 
 MAX_MACH = 0.3
 MAX_PRESSURE_LOSS = 0.2
@@ -75,6 +76,9 @@ class Inflow:
         if section.fluid.casefold() == "steam" and not gas:
             raise Refusal(f"{side}.temperature", "is below saturation, so this is water, not steam")
         key = section.given(*section.flows)[0]
+        if reference := getattr(section.volume_flow, "reference_temperature", None):
+            vapour = temperature if gas else None
+            density = normal_density(f"{side}.{key}", substance, reference, vapour)
         moisture, water = _moisture(side, section, gas), 0.0
         if moisture:
             water = vapours.humidity(moisture, vapours.molar_mass(substance, temperature, pressure))
