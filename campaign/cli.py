@@ -83,6 +83,8 @@ def _run(arguments: argparse.Namespace, options: list[str]) -> int:
     if arguments.slurm:
         cores, options = arguments.cores, ["--profile", str(SLURM_PROFILE), *options]
     print(f"{arguments.config}: {len(campaign.entries)} cases, into {results}", flush=True)
+    for text in campaign.listing.all_notes():
+        print(f"Note: {text}", flush=True)
     began = time.time()
     if not run_workflow(campaign, results, cores, options):
         causes = failed_steps(results, began)[:5] or [

@@ -61,6 +61,8 @@ def describe(campaign: Campaign) -> None:
     console.print(table)
     for text in dict.fromkeys(text for entry in campaign.entries for text in entry.warnings):
         print(f"Warning: {text}")
+    for text in campaign.listing.all_notes():
+        print(f"Note: {text}")
     memory = 0.7 + max(map(cost.cells, jobs.values())) * BYTES_PER_CELL / 1e9
     total = _duration(sum(map(cost.seconds, jobs.values())))
     print(
