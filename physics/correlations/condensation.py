@@ -1,4 +1,7 @@
-"""Mean film coefficients of a pure vapour at rest, from the condensate that the surface sheds."""
+"""Mean film coefficients of a pure vapour at rest, from the condensate that the surface sheds.
+
+In the worked values, `WATER` is a film at 75 °C, and `LEVEL` a horizontal tube 1 m long.
+"""
 
 import math
 from dataclasses import dataclass
@@ -40,6 +43,9 @@ def vertical_film(film: Film, loading: float) -> float:
 
     Nusselt (1916) up to a film Reynolds number of 30, Kutateladze (1963) for the wavy film up to
     1800, and Labuntsov (1957) beyond.
+
+    >>> round(vertical_film(WATER, 250 * WATER.viscosity) / WATER.scale, 3)  # 1000/(4937 − 5.2)
+    0.203
     """
     Re = 4 * loading / film.viscosity
     if Re <= 30:
@@ -50,7 +56,11 @@ def vertical_film(film: Film, loading: float) -> float:
 
 
 def horizontal_film(film: Film, loading: float) -> float:
-    """Nusselt (1916), on a horizontal tube that sheds `loading` kg/s for each metre of length."""
+    """Nusselt (1916), on a horizontal tube that sheds `loading` kg/s for each metre of length.
+
+    >>> round(horizontal_film(WATER, 2 * WATER.viscosity) / WATER.scale, 3)  # 1.51/∛8
+    0.755
+    """
     return film.scale * 1.51 * (4 * loading / film.viscosity) ** (-1 / 3)
 
 
@@ -59,6 +69,9 @@ def outer_film(film: Film, duct: Duct, condensate: float, rows: float) -> float:
 
     Horizontal tubes drip on those below: Kern (1958) takes the coefficient at one temperature
     drop as rows^(−1/6) of a single tube's, which is rows^⅔ times the loading.
+
+    >>> round(outer_film(WATER, LEVEL, 4 * WATER.viscosity, rows=8) / WATER.scale, 4)  # 1.51/∛64
+    0.3775
     """
     if duct.vertical:
         return vertical_film(film, condensate / (math.pi * duct.outer_diameter))
@@ -81,6 +94,9 @@ def inner_film(film: Film, duct: Duct, condensate: float) -> float:
     """Inside a tube, with the vapour too slow to drag the film.
 
     In a horizontal tube this is Chato's (1962): Nusselt's formula with 0.555 in place of 0.725.
+
+    >>> round(inner_film(WATER, LEVEL, 2 * WATER.viscosity) / WATER.scale, 3)  # 0.7003 × 1.51/∛8
+    0.529
     """
     if duct.vertical:
         return vertical_film(film, condensate / (math.pi * duct.bore))

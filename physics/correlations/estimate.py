@@ -3,19 +3,15 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 Quantity = Literal["nusselt", "friction_factor", "euler"]
 """`euler` is the pressure drop outside the tubes, in velocity heads ρu²/2."""
 State = TypeVar("State")
+Ranges = Mapping[str, tuple[float, float]]
 
-SYMBOLS = {
-    "reynolds": "Re",
-    "prandtl": "Pr",
-    "length": "L/D",
-    "depth": "depth/D",
-    "pitch": "pitch/D",
-}
+SYMBOLS = {"reynolds": "Re", "prandtl": "Pr", "length": "L/D"}
+SYMBOLS |= {size: f"{size}/D" for size in ("depth", "pitch")}
 
 
 @dataclass(frozen=True)
@@ -43,11 +39,13 @@ class Correlation(Generic[State]):
     quantity: Quantity
     formula: Callable[[State], float]
     source: str
-    ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    ranges: Ranges
     """Limits on attributes of the state, or on what `derived` computes from it."""
     derived: Mapping[str, Callable[[State], float]] = field(default_factory=dict)
     first_in_range: bool = False
     """Whether it is preferred wherever it was tested, though it is listed after another."""
+    when: Callable[[State], bool] | None = None
+    """Where it is listed, if not for every flow of its family."""
 
     def outside(self, state: State) -> list[str]:
         broken = []
@@ -63,6 +61,27 @@ class Correlation(Generic[State]):
     def __call__(self, state: State) -> Estimate:
         value = float(self.formula(state))
         return Estimate(self.name, self.quantity, value, self.source, self.outside(state))
+
+
+class Family(list[Correlation[State]]):
+    """The correlations for one kind of flow. Those defined first are preferred."""
+
+    def __init__(self, derived: Mapping[str, Callable[[State], float]] | None = None) -> None:
+        self.derived = derived or {}
+
+    def add(
+        self, quantity: Quantity, name: str, source: str, ranges: Ranges, **more: Any
+    ) -> Callable[[Callable[[State], float]], Callable[[State], float]]:
+        """A decorator that lists a formula, and leaves it a plain function."""
+
+        def listed(formula: Callable[[State], float]) -> Callable[[State], float]:
+            self.append(Correlation(name, quantity, formula, source, ranges, self.derived, **more))
+            return formula
+
+        return listed
+
+    def at(self, state: State) -> list[Correlation[State]]:
+        return [c for c in self if c.when is None or c.when(state)]
 
 
 def _number(value: float) -> str:

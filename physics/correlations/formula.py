@@ -17,13 +17,9 @@ MAX_LENGTH = 500
 MAX_EXPONENT = 100
 Gives = Literal["nusselt", "darcy", "fanning", "coefficient"]
 
-FUNCTIONS: dict[str, Callable[..., float]] = {
-    **{
-        name: getattr(math, name)
-        for name in ("sqrt", "exp", "log10", "tanh", "sin", "cos", "tan", "atan")
-    },
-    **{"ln": math.log, "lg": math.log10, "abs": abs, "min": min, "max": max},
-}
+_FROM_MATH = ("sqrt", "exp", "log10", "tanh", "sin", "cos", "tan", "atan")
+FUNCTIONS: dict[str, Callable[..., float]] = {name: getattr(math, name) for name in _FROM_MATH}
+FUNCTIONS |= {"ln": math.log, "lg": math.log10, "abs": abs, "min": min, "max": max}
 _COMMON: dict[str, Callable[[Any], float]] = {
     "pi": lambda s: math.pi,
     "Re": lambda s: s.reynolds,
@@ -45,16 +41,14 @@ _DIMENSIONAL: dict[str, Callable[[Any], float]] = {
     "u": lambda s: s.local.mass_flux / s.local.density,
     "x": lambda s: 100 * s.local.vapour,
 }
+_OF_TUBE: dict[str, Callable[[Any], float]] = {
+    "L": lambda s: s.length * _RELATIVE["D"](s),
+    "depth": lambda s: s.depth * _RELATIVE["D"](s),
+    "pitch": lambda s: s.pitch * _RELATIVE["D"](s),
+    "starts": lambda s: s.shape.starts,
+}
 VARIABLES = {
-    "inside": _COMMON
-    | _RELATIVE
-    | _DIMENSIONAL
-    | {
-        "L": lambda s: s.length * _RELATIVE["D"](s),
-        "depth": lambda s: s.depth * _RELATIVE["D"](s),
-        "pitch": lambda s: s.pitch * _RELATIVE["D"](s),
-        "starts": lambda s: s.shape.starts,
-    },
+    "inside": _COMMON | _RELATIVE | _DIMENSIONAL | _OF_TUBE,
     "outside": _COMMON | _RELATIVE | _DIMENSIONAL | {"L": lambda s: s.passage.duct.length},
 }
 
@@ -78,35 +72,19 @@ _OPERATORS: dict[type, Callable[..., float]] = {
     ast.USub: operator.neg,
     ast.UAdd: operator.pos,
 }
-_ALLOWED = (
-    ast.Expr,
-    ast.BinOp,
-    ast.UnaryOp,
-    ast.Call,
-    ast.Name,
-    ast.Constant,
-    ast.Load,
-    *_OPERATORS,
-)
+_ALLOWED = (ast.Expr, ast.BinOp, ast.UnaryOp, ast.Call, ast.Name, ast.Constant, ast.Load)
 
 
 def _check(node: ast.AST) -> None:
     if isinstance(node, ast.Tuple):
         raise FormulaError("has a stray comma; write decimals with a point")
-    if not isinstance(node, _ALLOWED) or type(getattr(node, "value", 0)) in (
-        str,
-        bytes,
-        bool,
-        complex,
-    ):
+    no_number = type(getattr(node, "value", 0)) in (str, bytes, bool, complex)
+    if no_number or not isinstance(node, (*_ALLOWED, *_OPERATORS)):
         raise FormulaError("may hold only numbers, names, + - * / ^, brackets and functions")
     if isinstance(node, ast.Call) and getattr(node.func, "id", "") not in FUNCTIONS:
         name = ast.unparse(node.func)
-        hint = (
-            "write ln or log10"
-            if name == "log"
-            else f"put * before the bracket, or use one of {', '.join(FUNCTIONS)}"
-        )
+        usual = f"put * before the bracket, or use one of {', '.join(FUNCTIONS)}"
+        hint = "write ln or log10" if name == "log" else usual
         raise FormulaError(f"{name} is not a function here; {hint}")
     if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Pow):
         exponent = getattr(getattr(node.right, "operand", node.right), "value", 0)
@@ -164,9 +142,8 @@ class Formula:
     @property
     def needs_a_fluid(self) -> bool:
         """Whether it has no meaning in a periodic case, which is dimensionless."""
-        return self.gives == "coefficient" or bool(
-            (parse(self.text)[1] | set(self.ranges)) & set(_DIMENSIONAL)
-        )
+        variables = parse(self.text)[1] | set(self.ranges)
+        return self.gives == "coefficient" or not variables.isdisjoint(_DIMENSIONAL)
 
     def value(self, state: Any) -> float:
         """As Nu, or as the Darcy factor."""

@@ -8,8 +8,6 @@ from . import plain_tube as plain
 from . import shaped_tube as shaped
 from .estimate import Correlation, Estimate, Quantity
 
-TubeCorrelation = Correlation[TubeFlow]
-
 
 @dataclass(frozen=True)
 class Law:
@@ -31,12 +29,12 @@ class Law:
         )
 
 
-def applicable(flow: TubeFlow) -> list[TubeCorrelation]:
+def applicable(flow: TubeFlow) -> list[Correlation[TubeFlow]]:
     """The correlations for this shape and regime, in order of preference."""
     return shaped.BY_KIND.get(flow.shape.kind, shaped.without_correlations)(flow)
 
 
-def for_shape(flow: TubeFlow) -> list[TubeCorrelation]:
+def for_shape(flow: TubeFlow) -> list[Correlation[TubeFlow]]:
     """Every correlation for this shape, whatever the flow."""
     heated = replace(flow, length=1.0, uniform_flux=False, temperature_ratio=0.9)
     regimes = (LAMINAR_LIMIT, TURBULENT_LIMIT)
@@ -47,7 +45,7 @@ def estimates(flow: TubeFlow) -> list[Estimate]:
     return [correlation(flow) for correlation in applicable(flow)]
 
 
-def preferred(flow: TubeFlow, quantity: Quantity) -> TubeCorrelation:
+def preferred(flow: TubeFlow, quantity: Quantity) -> Correlation[TubeFlow]:
     """The correlation that the 1D model uses."""
     candidates = [c for c in applicable(flow) if c.quantity == quantity]
     tested = [c for c in candidates if c.first_in_range and not c.outside(flow)]

@@ -28,17 +28,15 @@ def reynolds_grid(low: float, high: float) -> list[float]:
 def prandtl_grid(low: float, high: float) -> list[float]:
     """The values of 0.7 × 2ⁿ that span a range."""
     first = math.floor(math.log2(low / 0.7))
-    return [
-        0.7 * 2.0**n for n in range(first, max(first + 1, math.ceil(math.log2(high / 0.7))) + 1)
-    ]
+    last = max(first + 1, math.ceil(math.log2(high / 0.7)))
+    return [0.7 * 2.0**n for n in range(first, last + 1)]
 
 
 def _line(x: float, nodes: list[float], values: list[float]) -> float:
     """Straight between nodes, and straight on beyond the ends."""
     i = min(max(int(np.searchsorted(nodes, x)), 1), len(nodes) - 1)
-    return values[i - 1] + (values[i] - values[i - 1]) * (x - nodes[i - 1]) / (
-        nodes[i] - nodes[i - 1]
-    )
+    rise, run = values[i] - values[i - 1], nodes[i] - nodes[i - 1]
+    return values[i - 1] + rise * (x - nodes[i - 1]) / run
 
 
 def periodic_law(points: list[Point], *, laminar: bool) -> Law:

@@ -10,55 +10,103 @@ import numpy as np
 
 from ..exchanger.tube_flow import LAMINAR_LIMIT, TubeFlow
 from . import plain_tube
-from .estimate import Correlation
-from .plain_tube import LAMINAR
+from .estimate import Correlation, Family
+from .plain_tube import LAMINAR_RANGE
 
+Correlations = list[Correlation[TubeFlow]]
+SPIRAL, TWISTED, ELLIPSE = Family[TubeFlow](), Family[TubeFlow](), Family[TubeFlow]()
 
-def vicente_friction(flow: TubeFlow) -> float:
-    """f = 6.12 φ^0.46 Re^−0.16, with φ = depth²/(pitch·D)."""
-    return float(6.12 * (flow.depth**2 / flow.pitch) ** 0.46 * flow.reynolds**-0.16)
-
-
-def vicente_nusselt(flow: TubeFlow) -> float:
-    """Nu = 0.374 φ^0.25 (Re − 1500)^0.74 Pr^0.44."""
-    severity = flow.depth**2 / flow.pitch
-    return float(0.374 * severity**0.25 * (flow.reynolds - 1500) ** 0.74 * flow.prandtl**0.44)
+_BERGLES = ("Ravigururajan–Bergles", "Ravigururajan and Bergles (1996)")
+_BERGLES_RANGE = {
+    "reynolds": (5e3, 2.5e5),
+    "depth": (0.01, 0.2),
+    "pitch": (0.1, 7.0),
+    "helix_angle": (27.0, 90.0),
+}
+_VICENTE = ("Vicente", "Vicente, García and Viedma (2004)")
+_VICENTE_RANGE = {"reynolds": (2e3, 9e4), "depth": (0.02, 0.06), "pitch": (0.6, 1.2)}
+_ASMANTAS = ("Asmantas", "Asmantas and others (1985)")
+_ASMANTAS_RANGE = {"reynolds": (7e3, 2e5), "twist_ratio": (6.2, 12.2)}
 
 
 def _filonenko(Re: float) -> float:
     return 4 * (1.58 * math.log(Re) - 3.28) ** -2
 
 
-def ravigururajan_bergles_friction(flow: TubeFlow) -> float:
-    """The plain tube's f, times a factor for the groove; that for a smooth groove profile."""
+@SPIRAL.add("friction_factor", *_BERGLES, _BERGLES_RANGE)
+def bergles_friction(flow: TubeFlow) -> float:
+    """The plain tube's f, times a factor for the groove; that for a smooth groove profile.
+
+    >>> flow = TubeFlow(2e4, 6, Shape("spiral", 0.04, 0.9))
+    >>> round(bergles_friction(flow), 3)  # 0.02615 × 3.08
+    0.081
+    """
     Re, E, P, a = flow.reynolds, flow.depth, flow.pitch, flow.helix_angle / 90
-    groove = (
-        29.1
-        * Re ** (0.67 - 0.06 * P - 0.49 * a)
-        * E ** (1.37 - 0.157 * P)
-        * P ** (-1.66e-6 * Re - 0.33 * a)
-        * a ** (4.59 + 4.11e-6 * Re - 0.15 * P)
-    )
-    return float(_filonenko(Re) * (1 + groove ** (15 / 16)) ** (16 / 15))
+    groove = 29.1 * Re ** (0.67 - 0.06 * P - 0.49 * a) * E ** (1.37 - 0.157 * P)
+    groove *= P ** (-1.66e-6 * Re - 0.33 * a)
+    groove *= a ** (4.59 + 4.11e-6 * Re - 0.15 * P)
+    return _filonenko(Re) * (1 + groove ** (15 / 16)) ** (16 / 15)
 
 
-def ravigururajan_bergles_nusselt(flow: TubeFlow) -> float:
-    """Nu/Nu_s = {1 + [2.64 Re^0.036 E^0.212 P^−0.21 a^0.29 Pr^0.024]^7}^(1/7)."""
+# Vicente fitted this very kind of groove.
+@SPIRAL.add("friction_factor", *_VICENTE, _VICENTE_RANGE, first_in_range=True)
+def vicente_friction(flow: TubeFlow) -> float:
+    """f = 6.12 φ^0.46 Re^−0.16, with φ = depth²/(pitch·D).
+
+    >>> flow = TubeFlow(2e4, 6, Shape("spiral", 0.04, 0.9))
+    >>> round(vicente_friction(flow), 4)  # 6.12 × 0.05432 × 0.2050
+    0.0682
+    """
+    return 6.12 * (flow.depth**2 / flow.pitch) ** 0.46 * flow.reynolds**-0.16
+
+
+@SPIRAL.add("nusselt", *_BERGLES, _BERGLES_RANGE | {"prandtl": (0.66, 37.6)})
+def bergles_nusselt(flow: TubeFlow) -> float:
+    """Nu/Nu_s = {1 + [2.64 Re^0.036 E^0.212 P^−0.21 a^0.29 Pr^0.024]^7}^(1/7).
+
+    >>> flow = TubeFlow(2e4, 6, Shape("spiral", 0.04, 0.9))
+    >>> round(bergles_nusselt(flow))  # 146.8 × 1.925
+    283
+    """
     Re, Pr, f = flow.reynolds, flow.prandtl, _filonenko(flow.reynolds)
     plain = f / 8 * Re * Pr / (1 + 12.7 * math.sqrt(f / 8) * (Pr ** (2 / 3) - 1))
     shape = flow.depth**0.212 * flow.pitch**-0.21 * (flow.helix_angle / 90) ** 0.29
-    return float(plain * (1 + (2.64 * Re**0.036 * shape * Pr**0.024) ** 7) ** (1 / 7))
+    return plain * (1 + (2.64 * Re**0.036 * shape * Pr**0.024) ** 7) ** (1 / 7)
 
 
+@SPIRAL.add("nusselt", *_VICENTE, _VICENTE_RANGE | {"prandtl": (2.5, 100.0)}, first_in_range=True)
+def vicente_nusselt(flow: TubeFlow) -> float:
+    """Nu = 0.374 φ^0.25 (Re − 1500)^0.74 Pr^0.44.
+
+    >>> flow = TubeFlow(2e4, 6, Shape("spiral", 0.04, 0.9))
+    >>> round(vicente_nusselt(flow))  # 0.374 × 0.2053 × 1438 × 2.200
+    243
+    """
+    severity = flow.depth**2 / flow.pitch
+    return 0.374 * severity**0.25 * (flow.reynolds - 1500) ** 0.74 * flow.prandtl**0.44
+
+
+@TWISTED.add("friction_factor", *_ASMANTAS, _ASMANTAS_RANGE)
 def asmantas_friction(flow: TubeFlow) -> float:
-    """f = 0.82 (s/A)^−0.63 Re^−0.18, on the hydraulic diameter."""
-    return float(0.82 * flow.twist_ratio**-0.63 * flow.reynolds**-0.18)
+    """f = 0.82 (s/A)^−0.63 Re^−0.18, on the hydraulic diameter.
+
+    >>> flow = TubeFlow(1e5, 1, Shape("twisted", twist=10))
+    >>> round(asmantas_friction(flow), 4)  # 0.82 × 0.2344 × 0.1259
+    0.0242
+    """
+    return 0.82 * flow.twist_ratio**-0.63 * flow.reynolds**-0.18
 
 
+@TWISTED.add("nusselt", *_ASMANTAS, _ASMANTAS_RANGE)
 def asmantas_nusselt(flow: TubeFlow) -> float:
-    """Nu = 0.021 Re^0.8 Pr^0.4 [1 + 2.1 (s/A)^−0.91], on the hydraulic diameter."""
+    """Nu = 0.021 Re^0.8 Pr^0.4 [1 + 2.1 (s/A)^−0.91], on the hydraulic diameter.
+
+    >>> flow = TubeFlow(1e5, 1, Shape("twisted", twist=10))
+    >>> round(asmantas_nusselt(flow))  # 210 × (1 + 2.1 × 0.1230)
+    264
+    """
     twist = 1 + 2.1 * flow.twist_ratio**-0.91
-    return float(0.021 * flow.reynolds**0.8 * flow.prandtl**0.4 * twist)
+    return 0.021 * flow.reynolds**0.8 * flow.prandtl**0.4 * twist
 
 
 def _ellipse_factor(aspect: float) -> float:
@@ -67,13 +115,25 @@ def _ellipse_factor(aspect: float) -> float:
     return (1 + aspect**2) * (2 / float(np.hypot(np.sin(t), aspect * np.cos(t)).mean())) ** 2
 
 
+@ELLIPSE.add("friction_factor", "Laminar ellipse", "exact; Shah and London (1978)", LAMINAR_RANGE)
 def ellipse_friction(flow: TubeFlow) -> float:
-    """f·Re = 8 (1 + α²)(π/E)², on the hydraulic diameter."""
+    """f·Re = 8 (1 + α²)(π/E)², on the hydraulic diameter.
+
+    >>> flow = TubeFlow(100, 1, Shape("oval", aspect=0.5))
+    >>> round(ellipse_friction(flow), 4)  # Shah and London's table: 4 × 16.823/Re
+    0.6729
+    """
     return 8 * _ellipse_factor(flow.shape.aspect) / flow.reynolds
 
 
+@ELLIPSE.add("nusselt", "Laminar ellipse", "exact; Tao (1961)", LAMINAR_RANGE)
 def ellipse_nusselt(flow: TubeFlow) -> float:
-    """Developed Nu on the hydraulic diameter: flux uniform along the tube, temperature round it."""
+    """Developed Nu on the hydraulic diameter: flux uniform along the tube, temperature round it.
+
+    >>> flow = TubeFlow(100, 1, Shape("oval", aspect=0.5))
+    >>> round(ellipse_nusselt(flow), 3)  # Shah and London's table
+    4.558
+    """
     a = flow.shape.aspect
     return 9 * _ellipse_factor(a) * (1 + 6 * a**2 + a**4) / (17 + 98 * a**2 + 17 * a**4)
 
@@ -89,66 +149,6 @@ def on_plain_bore(hydraulic: Correlation[TubeFlow]) -> Correlation[TubeFlow]:
     return replace(hydraulic, formula=formula, source=f"{hydraulic.source}; hydraulic diameter")
 
 
-_VICENTE = "Vicente, García and Viedma (2004)"
-_VICENTE_RANGE = {"reynolds": (2e3, 9e4), "depth": (0.02, 0.06), "pitch": (0.6, 1.2)}
-_BERGLES = "Ravigururajan and Bergles (1996)"
-_BERGLES_RANGE = {
-    "reynolds": (5e3, 2.5e5),
-    "depth": (0.01, 0.2),
-    "pitch": (0.1, 7.0),
-    "helix_angle": (27.0, 90.0),
-}
-_ASMANTAS = "Asmantas and others (1985)"
-_ASMANTAS_RANGE = {"reynolds": (7e3, 2e5), "twist_ratio": (6.2, 12.2)}
-
-# Vicente fitted this very kind of groove.
-VICENTE_FRICTION = Correlation(
-    "Vicente", "friction_factor", vicente_friction, _VICENTE, _VICENTE_RANGE, first_in_range=True
-)
-VICENTE_NUSSELT = Correlation(
-    "Vicente",
-    "nusselt",
-    vicente_nusselt,
-    _VICENTE,
-    _VICENTE_RANGE | {"prandtl": (2.5, 100.0)},
-    first_in_range=True,
-)
-BERGLES_FRICTION = Correlation(
-    "Ravigururajan–Bergles",
-    "friction_factor",
-    ravigururajan_bergles_friction,
-    _BERGLES,
-    _BERGLES_RANGE,
-)
-BERGLES_NUSSELT = Correlation(
-    "Ravigururajan–Bergles",
-    "nusselt",
-    ravigururajan_bergles_nusselt,
-    _BERGLES,
-    _BERGLES_RANGE | {"prandtl": (0.66, 37.6)},
-)
-ASMANTAS_FRICTION = on_plain_bore(
-    Correlation("Asmantas", "friction_factor", asmantas_friction, _ASMANTAS, _ASMANTAS_RANGE)
-)
-ASMANTAS_NUSSELT = on_plain_bore(
-    Correlation("Asmantas", "nusselt", asmantas_nusselt, _ASMANTAS, _ASMANTAS_RANGE)
-)
-ELLIPSE_FRICTION = on_plain_bore(
-    Correlation(
-        "Laminar ellipse",
-        "friction_factor",
-        ellipse_friction,
-        "exact; Shah and London (1978)",
-        LAMINAR,
-    )
-)
-ELLIPSE_NUSSELT = on_plain_bore(
-    Correlation("Laminar ellipse", "nusselt", ellipse_nusselt, "exact; Tao (1961)", LAMINAR)
-)
-
-Correlations = list[Correlation[TubeFlow]]
-
-
 def _stand_ins(correlations: Correlations, limit: str) -> Correlations:
     """Those made for a simpler shape, which are therefore never in range."""
     return [replace(c, ranges={**c.ranges, limit: (0.0, 0.0)}) for c in correlations]
@@ -157,20 +157,21 @@ def _stand_ins(correlations: Correlations, limit: str) -> Correlations:
 def _spiral(flow: TubeFlow) -> Correlations:
     if flow.reynolds <= LAMINAR_LIMIT:
         return _stand_ins(plain_tube.applicable(flow), "depth")
-    return [BERGLES_FRICTION, VICENTE_FRICTION, BERGLES_NUSSELT, VICENTE_NUSSELT]
+    return SPIRAL
 
 
 def _oval(flow: TubeFlow) -> Correlations:
     if flow.reynolds > LAMINAR_LIMIT:
         return [on_plain_bore(c) for c in plain_tube.applicable(flow)]
-    entry = on_plain_bore(plain_tube.LAMINAR_ENTRY)
-    return [ELLIPSE_FRICTION, ELLIPSE_NUSSELT if math.isinf(flow.length) else entry]
+    friction, developed = ELLIPSE
+    entry = next(c for c in plain_tube.LAMINAR if c.formula is plain_tube.laminar_entry)
+    return [on_plain_bore(c) for c in (friction, developed if math.isinf(flow.length) else entry)]
 
 
 def _twisted(flow: TubeFlow) -> Correlations:
     if flow.reynolds <= LAMINAR_LIMIT:
         return _stand_ins(_oval(flow), "twist_ratio")
-    return [ASMANTAS_FRICTION, ASMANTAS_NUSSELT]
+    return [on_plain_bore(c) for c in TWISTED]
 
 
 def without_correlations(flow: TubeFlow) -> Correlations:

@@ -16,9 +16,7 @@ from .films import Methods, inlet_state
 from .model import Rating, RatingError
 
 BUILT_IN: dict[str, list[Correlation[Any]]] = {
-    "inside": [
-        c for module in (plain, shaped) for c in vars(module).values() if isinstance(c, Correlation)
-    ],
+    "inside": [*plain.LAMINAR, *plain.TURBULENT, *shaped.SPIRAL, *shaped.TWISTED, *shaped.ELLIPSE],
     "outside": [*shell.UNBAFFLED, *shell.BAFFLED, *bank.PLAIN, *bank.FINNED],
 }
 

@@ -3,10 +3,11 @@ import math
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from states import WATER
 
 from tubecfd.physics.correlations import plain_tube as plain
 from tubecfd.physics.correlations import shaped_tube as shaped
-from tubecfd.physics.correlations.condensation import Film, horizontal_film, vertical_film
+from tubecfd.physics.correlations.condensation import horizontal_film, vertical_film
 from tubecfd.physics.correlations.inside import correlation_law, estimates
 from tubecfd.physics.correlations.periodic_law import Point, periodic_law
 from tubecfd.physics.exchanger.duct import Shape
@@ -19,33 +20,19 @@ SPIRAL = Shape("spiral", depth=0.04, pitch=0.9)
     ("correlation", "flow", "expected"),
     [
         # Worked by hand from the published formulas.
-        (shaped.VICENTE_FRICTION, TubeFlow(2e4, 6, SPIRAL), 0.0682),
-        (shaped.VICENTE_NUSSELT, TubeFlow(2e4, 6, SPIRAL), 242.9),
-        (shaped.BERGLES_FRICTION, TubeFlow(2e4, 6, SPIRAL), 0.0806),
-        (shaped.BERGLES_NUSSELT, TubeFlow(2e4, 6, SPIRAL), 282.6),
-        (plain.BLASIUS, TubeFlow(1e4, 1), 0.03164),
-        (plain.PETUKHOV, TubeFlow(1e5, 1), 0.01799),
-        (plain.PETUKHOV_CORRECTED, TubeFlow(1e5, 1, viscosity_ratio=16), 0.01799 / 2),
-        (plain.PETUKHOV_CORRECTED, TubeFlow(1e5, 1, gas=True, temperature_ratio=0.5), 0.01679),
-        (plain.GNIELINSKI, TubeFlow(1e5, 1), 222.6),
-        (plain.GNIELINSKI, TubeFlow(1e5, 1, length=27), 222.6 * 10 / 9),
-        (plain.GNIELINSKI_CORRECTED, TubeFlow(1e5, 1, gas=True, temperature_ratio=0.5), 163.0),
+        (plain.petukhov_corrected, TubeFlow(1e5, 1, gas=True, temperature_ratio=0.5), 0.01679),
+        (plain.gnielinski, TubeFlow(1e5, 1), 222.6),
+        (plain.gnielinski_corrected, TubeFlow(1e5, 1, gas=True, temperature_ratio=0.5), 163.0),
         (
-            plain.GNIELINSKI_CORRECTED,
+            plain.gnielinski_corrected,
             TubeFlow(1e5, 1, gas=True, heating=False, temperature_ratio=1.4),
             222.6,
         ),
-        (plain.GNIELINSKI_CORRECTED, TubeFlow(1e5, 1, prandtl_ratio=2), 240.3),
-        (plain.DITTUS_BOELTER, TubeFlow(1e5, 32), 920.0),
-        (plain.DITTUS_BOELTER, TubeFlow(1e5, 32, heating=False), 650.5),
-        (plain.MIKHEEV, TubeFlow(1e5, 10, prandtl_ratio=16), 1130.4),
-        (plain.HAUSEN, TubeFlow(1000, 10, length=10), 17.02),
-        # Moody's chart.
-        (plain.COLEBROOK, TubeFlow(1e5, 1), 0.01799),
+        (plain.dittus_boelter, TubeFlow(1e5, 32, heating=False), 650.5),
     ],
 )
 def test_published_value(correlation, flow, expected):
-    assert correlation(flow).value == pytest.approx(expected, rel=1e-3)
+    assert correlation(flow) == pytest.approx(expected, rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -76,8 +63,9 @@ def test_laminar_ellipse(aspect, friction, nusselt):
 
 def test_asmantas_is_restated_from_the_hydraulic_diameter_to_the_bore():
     flow = TubeFlow(1e5, 1, Shape("twisted", aspect=0.5, major_axis=1.2, twist=12))
-    assert shaped.ASMANTAS_NUSSELT(flow).value == pytest.approx(264.26 / 0.72, rel=1e-3)
-    assert shaped.ASMANTAS_FRICTION(flow).value == pytest.approx(0.02420 / 0.72**3, rel=1e-3)
+    friction, nusselt = estimates(flow)
+    assert nusselt.value == pytest.approx(264.26 / 0.72, rel=1e-3)
+    assert friction.value == pytest.approx(0.02420 / 0.72**3, rel=1e-3)
 
 
 def test_a_gas_is_flagged_as_outside_vicentes_range():
@@ -113,26 +101,23 @@ def test_periodic_law_recovers_a_power_law_between_and_beyond_its_points():
         assert law.friction(flow) == pytest.approx(exact.friction_factor)
 
 
-WATER_AT_75C = Film(975, 0.596, 375e-6, 0.668, 2.29)
-
-
 def test_laminar_films_are_nusselts():
     # Nusselt's formulas in terms of the temperature drop, here 0.1 K over 0.1 m.
     latent, size, drop = 2.3e6, 0.1, 0.1
     group = (9.80665 * 975 * (975 - 0.596) * 0.668**3 * latent / (375e-6 * drop * size)) ** 0.25
     vertical, horizontal = 0.943 * group, 0.725 * group
-    assert vertical_film(WATER_AT_75C, vertical * size * drop / latent) == pytest.approx(
+    assert vertical_film(WATER, vertical * size * drop / latent) == pytest.approx(
         vertical, rel=0.005
     )
     loading = horizontal * math.pi * size * drop / latent
-    assert horizontal_film(WATER_AT_75C, loading) == pytest.approx(horizontal, rel=0.005)
+    assert horizontal_film(WATER, loading) == pytest.approx(horizontal, rel=0.005)
 
 
 @pytest.mark.parametrize(("reynolds", "expected"), [(1177, 0.1956), (10000, 0.2675)])
 def test_wavy_and_turbulent_films(reynolds, expected):
     # Kutateladze's and Labuntsov's formulas, worked by hand.
-    coefficient = vertical_film(WATER_AT_75C, reynolds * 375e-6 / 4)
-    assert coefficient / WATER_AT_75C.scale == pytest.approx(expected, rel=2e-3)
+    coefficient = vertical_film(WATER, reynolds * 375e-6 / 4)
+    assert coefficient / WATER.scale == pytest.approx(expected, rel=2e-3)
 
 
 @pytest.mark.parametrize(

@@ -1,34 +1,28 @@
 """Every branch of the shell and bank correlations, against values worked out another way."""
 
 import math
-from dataclasses import replace
+from functools import partial
 
 import fluids
 import ht
 import pytest
+import states
 from fluids.numerics import bisplev
 
 from tubecfd.physics.correlations import bank as banks
 from tubecfd.physics.correlations import shell as shells
-from tubecfd.physics.exchanger.arrangement import Baffles, Bank, Ends, Shell
-from tubecfd.physics.exchanger.duct import Duct, Fins, Shape
+from tubecfd.physics.exchanger.arrangement import Baffles, Bank
+from tubecfd.physics.exchanger.duct import Fins
 from tubecfd.physics.exchanger.outer_flow import OuterFlow, Passage
 
-
-def duct(outer, length=1.0):
-    return Duct(0.8 * outer, outer, length, 50.0, math.pi * outer, Shape())
-
-
-def in_bank(reynolds, staggered, across=0.05, along=0.05, rows=20, outer=0.025, **state):
-    return OuterFlow(
-        reynolds, 7.0, Passage(Bank(staggered, rows, across, along), duct(outer), rows), **state
-    )
+in_bank = partial(states.in_bank, prandtl=7.0)
+in_shell = partial(states.in_shell, prandtl=7.0)
 
 
 @pytest.mark.parametrize("reynolds", [50, 700, 1e4, 5e5])
 @pytest.mark.parametrize("rows", [4, 20])
 def test_staggered_zukauskas_agrees_with_ht_where_ht_guesses_right(reynolds, rows):
-    flow = in_bank(reynolds, True, along=0.04, rows=rows, prandtl_ratio=2.0)
+    flow = in_bank(reynolds, True, (2, 1.6), rows=rows, prandtl_ratio=2.0)
     assert banks.zukauskas_nusselt(flow) == pytest.approx(
         ht.Nu_Zukauskas_Bejan(reynolds, 7, rows, 0.04, 0.05, 3.5)
     )
@@ -36,7 +30,7 @@ def test_staggered_zukauskas_agrees_with_ht_where_ht_guesses_right(reynolds, row
 
 @pytest.mark.parametrize("reynolds", [50, 1e4, 5e5])
 def test_inline_zukauskas_follows_the_users_layout_whatever_the_pitches(reynolds):
-    flow = in_bank(reynolds, False, along=0.04)
+    flow = in_bank(reynolds, False, (2, 1.6))
     assert banks.zukauskas_nusselt(flow) == pytest.approx(
         ht.Nu_Zukauskas_Bejan(reynolds, 7, 20, 0.05, 0.05)
     )
@@ -55,7 +49,7 @@ def test_a_staggered_bank_with_equal_pitches_stays_staggered():
 def test_zukauskas_pressure_drop():
     # Incropera's staggered example reads χ = 1.04 from the printed chart, and ht has digitised f.
     f = bisplev(13943, 0.0313 / 0.0164, ht.conv_tube_bank.dP_staggered_f_tck)
-    euler = banks.zukauskas_euler(in_bank(13943, True, 0.0313, 0.0343, 7, 0.0164))
+    euler = banks.zukauskas_euler(in_bank(13943, True, (31.3 / 16.4, 34.3 / 16.4), 7))
     assert euler == pytest.approx(7 * 1.04 * f, rel=0.02)
     inline = ht.dP_Zukauskas(1e4, 20, 0.05, 0.05, 0.025, 2.0, 1.0)
     assert banks.zukauskas_euler(in_bank(1e4, False)) == pytest.approx(inline)
@@ -64,7 +58,7 @@ def test_zukauskas_pressure_drop():
 @pytest.mark.parametrize(("staggered", "along"), [(True, 0.043), (True, 0.032), (False, 0.04)])
 def test_zukauskas_pressure_drop_has_no_hump_between_his_curves(staggered, along):
     heads = [
-        banks.zukauskas_euler(in_bank(reynolds, staggered, along=along))
+        banks.zukauskas_euler(in_bank(reynolds, staggered, (2, along / 0.025)))
         for reynolds in (1e4, 4e4, 7e4, 3e5)
     ]
     assert 0.35 * heads[0] < min(heads)
@@ -86,12 +80,9 @@ def test_finned_bank_agrees_with_ht():
     cooler = fluids.AirCooledExchanger(
         4, 1, 20, 3.0, fin_interval=0.0025, fin_height=0.015, corbels=True, **sizes
     )
-    fins = Fins(0.0554, 4e-4, 0.0025, 1e9)
-    surface = fins.surface(0.0254) + math.pi * 0.0254 * (1 - 0.16)
-    passage = Passage(
-        Bank(True, 4, 0.06, 0.052), replace(duct(0.0254, 3.0), fins=fins, outer_surface=surface), 80
-    )
-    assert surface / (math.pi * 0.0254) == pytest.approx(cooler.A_increase)
+    finned = states.duct(0.0254, 3.0, Fins(0.0554, 4e-4, 0.0025, 1e9))
+    passage = Passage(Bank(True, 4, 0.06, 0.052), finned, 80)
+    assert finned.outer_surface / (math.pi * 0.0254) == pytest.approx(cooler.A_increase)
     flux = 20 / passage.area
     flow = OuterFlow(flux * 0.0254 / 2e-5, 0.8, passage)
     areas = (cooler.A, passage.area, cooler.A_increase, cooler.A_fin, cooler.A_tube_showing)
@@ -103,21 +94,6 @@ def test_finned_bank_agrees_with_ht():
         20, passage.area, cooler.A_increase, passage.area / 3.6, 0.0254, 0.052, 0.06, 4, 1.0, 2e-5
     )
     assert banks.esdu_finned_euler(flow) * flux**2 / 2 == pytest.approx(drop)
-
-
-SERTH = Shell(
-    0.48895,
-    "square",
-    0.03175,
-    0.214755,
-    Ends(*[0.1] * 6),
-    None,
-    Baffles(42, 0.09779, 0.2, 4e-4, 2.528e-3, 0.1),
-)
-
-
-def in_shell(reynolds, shell=SERTH, length=4.2672, **state):
-    return OuterFlow(reynolds, 7.0, Passage(shell, duct(0.0254, length), 124), **state)
 
 
 def test_bells_corrections_on_serths_example():
@@ -140,14 +116,13 @@ def test_taboreks_bands_meet(layout, edge):
 )
 def test_taboreks_ideal_bank_is_near_zukauskas(layout, across, along):
     j, _ = shells.ideal_bank(layout, 1.33, 2e4)
-    bank = in_bank(2e4, layout != "square", across * 0.03325, along * 0.03325)
+    bank = in_bank(2e4, layout != "square", (across * 1.33, along * 1.33))
     assert j * 2e4 * 7 ** (1 / 3) == pytest.approx(banks.zukauskas_nusselt(bank), rel=0.08)
 
 
 def test_laminar_bell_delaware_without_gaps():
     """Taborek's formulas at Re 50, in dimensional form, for a fluid with ρ = μ = 1."""
-    sealed = replace(SERTH, baffles=Baffles(3, 0.2, 0.25, 0.0, 0.0, 0.0))
-    flow = in_shell(50, sealed, length=1.0)
+    flow = in_shell(50, length=1.0, baffles=Baffles(3, 0.2, 0.25, 0.0, 0.0, 0.0))
     area = 0.2 * (0.03404 + 0.42951 * 0.2)
     mass = 50 / 0.0254 * area
     angle = 2 * math.acos(0.244475 / 0.42951)
@@ -189,9 +164,7 @@ def test_kerns_pressure_drop_agrees_with_ht_on_a_square_pitch():
 
 def test_kern_takes_the_triangular_pitchs_own_diameter():
     # Kern's table for 1 in tubes on a 1¼ in pitch: 0.99 in square, and 0.72 in triangular.
-    square, triangular = (
-        in_shell(3e4, replace(SERTH, layout=name)) for name in ("square", "triangular")
-    )
+    square, triangular = (in_shell(3e4, layout=name) for name in ("square", "triangular"))
     assert shells.kern_reynolds(triangular) / shells.kern_reynolds(square) == pytest.approx(
         0.72 / 0.99, rel=0.01
     )
@@ -199,7 +172,7 @@ def test_kern_takes_the_triangular_pitchs_own_diameter():
 
 @pytest.mark.parametrize("reynolds", [500, 2e4])
 def test_shell_without_baffles(reynolds):
-    flow = in_shell(reynolds, replace(SERTH, baffles=None))
+    flow = in_shell(reynolds, baffles=None)
     diameter = (0.48895**2 - 124 * 0.0254**2) / (124 * 0.0254)
     # Donohue's formula in its metric form.
     assert shells.donohue(flow) == pytest.approx(
@@ -215,14 +188,14 @@ def test_shell_without_baffles(reynolds):
     [(False, 1.25, 2, 0.418, 0.570), (False, 2, 1.25, 0.100, 0.704), (True, 1.5, 2, 0.416, 0.568)],
 )
 def test_grimison_follows_his_table_with_each_pitch_in_its_place(staggered, across, along, C, m):
-    flow = in_bank(1e4, staggered, across * 0.025, along * 0.025)
+    flow = in_bank(1e4, staggered, (across, along))
     assert banks.grimison(flow) == pytest.approx(1.13 * C * 1e4**m * 7 ** (1 / 3), rel=0.03)
 
 
 def test_esdu_follows_the_users_layout():
     for staggered, a, m in [(True, 0.273, 0.635), (False, 0.211, 0.651)]:
         for along in (0.04, 0.05):
-            flow = in_bank(1e4, staggered, along=along)
+            flow = in_bank(1e4, staggered, (2, along / 0.025))
             assert banks.esdu_nusselt(flow) == pytest.approx(a * 1e4**m * 7**0.34)
 
 
