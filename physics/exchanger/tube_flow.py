@@ -32,6 +32,12 @@ class TubeFlow(Flow):
         vars(other).update(vars(self), length=length)
         return other
 
+    def at(self, reynolds: float) -> "TubeFlow":
+        """The same flow at another Re."""
+        other = self.over(self.length)
+        vars(other).update(reynolds=reynolds)
+        return other
+
     @property
     def graetz(self) -> float:
         return self.reynolds * self.prandtl / self.length
