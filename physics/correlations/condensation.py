@@ -42,7 +42,7 @@ def vertical_film(film: Film, loading: float) -> float:
     """On a vertical tube that sheds `loading` kg/s for each metre of its perimeter.
 
     Nusselt (1916) up to a film Reynolds number of 30, Kutateladze (1963) for the wavy film up to
-    1800, and Labuntsov (1957) beyond.
+    1600, where the two meet at any Pr, and Labuntsov (1957) beyond.
 
     >>> round(vertical_film(WATER, 250 * WATER.viscosity) / WATER.scale, 3)  # 1000/(4937 − 5.2)
     0.203
@@ -50,7 +50,7 @@ def vertical_film(film: Film, loading: float) -> float:
     Re = 4 * loading / film.viscosity
     if Re <= 30:
         return film.scale * 1.47 * Re ** (-1 / 3)
-    if Re <= 1800:
+    if Re <= 1600:
         return film.scale * Re / (1.08 * Re**1.22 - 5.2)
     return film.scale * Re / (8750 + 58 * film.prandtl**-0.5 * (Re**0.75 - 253))
 

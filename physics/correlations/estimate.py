@@ -1,17 +1,27 @@
 """A correlation as an object that knows its source and checks its range."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, TypeVar
 
 Quantity = Literal["nusselt", "friction_factor", "euler"]
 """`euler` is the pressure drop outside the tubes, in velocity heads ρu²/2."""
 State = TypeVar("State")
-Ranges = Mapping[str, tuple[float, float]]
+Function = TypeVar("Function", bound=Callable[..., float])
+Limits = tuple[float, float]
+Ranges = Mapping[str, Limits | Callable[[Any], Limits]]
 
 SYMBOLS = {"reynolds": "Re", "prandtl": "Pr", "length": "L/D"}
 SYMBOLS |= {size: f"{size}/D" for size in ("depth", "pitch")}
+SLACK = 5e-3
+"""A point on a limit stays in range, though units and the solver round it."""
+FADE = 1.5
+"""The factor beyond a limit over which one correlation gives way to another."""
+
+
+class FormulaError(ValueError):
+    """A formula that cannot be read, or has no value at some point."""
 
 
 @dataclass(frozen=True)
@@ -47,19 +57,41 @@ class Correlation(Generic[State]):
     when: Callable[[State], bool] | None = None
     """Where it is listed, if not for every flow of its family."""
 
-    def outside(self, state: State) -> list[str]:
-        broken = []
-        for name, (low, high) in self.ranges.items():
+    def _broken(self, state: State) -> Iterator[tuple[str, float, float]]:
+        """The name and the value of whatever breaks a limit, and that limit."""
+        for name, limits in self.ranges.items():
+            low, high = limits(state) if callable(limits) else limits
             value = self.derived[name](state) if name in self.derived else getattr(state, name)
-            # A point on a limit stays in range, though units and the solver round it.
-            if not low - 5e-3 * abs(low) <= value <= high + 5e-3 * abs(high):
-                side, limit = ("below", low) if value < low else ("above", high)
-                symbol = SYMBOLS.get(name, name.replace("_", " "))
-                broken.append(f"{symbol} {_number(value)} is {side} {_number(limit)}")
-        return broken
+            if not low - SLACK * abs(low) <= value <= high + SLACK * abs(high):
+                yield name, value, low if value < low else high
+
+    def outside(self, state: State) -> list[str]:
+        return [
+            f"{SYMBOLS.get(name, name.replace('_', ' '))} {_number(value)} is "
+            f"{'below' if value < limit else 'above'} {_number(limit)}"
+            for name, value, limit in self._broken(state)
+        ]
+
+    def nearness(self, state: State) -> float:
+        """1 within the range, falling to 0 at `FADE` times any limit."""
+        beyond = (abs(math.log(value / limit)) - SLACK for _, value, limit in self._broken(state))
+        return math.prod(min(max(1 - far / math.log(FADE), 0.0), 1.0) for far in beyond)
+
+    def value(self, state: State) -> float:
+        """The formula's, which far outside its range may be complex, negative or endless."""
+        try:
+            value = self.formula(state)
+        except FormulaError:
+            raise
+        except (ArithmeticError, ValueError):
+            value = math.nan
+        if isinstance(value, complex) or not 0 < value < math.inf:
+            cause = "; ".join(self.outside(state)) or "the flow is far outside its range"
+            raise FormulaError(f"the correlation {self.name!r} has no positive value: {cause}")
+        return float(value)
 
     def __call__(self, state: State) -> Estimate:
-        value = float(self.formula(state))
+        value = self.value(state)
         return Estimate(self.name, self.quantity, value, self.source, self.outside(state))
 
 
@@ -71,10 +103,10 @@ class Family(list[Correlation[State]]):
 
     def add(
         self, quantity: Quantity, name: str, source: str, ranges: Ranges, **more: Any
-    ) -> Callable[[Callable[[State], float]], Callable[[State], float]]:
+    ) -> Callable[[Function], Function]:
         """A decorator that lists a formula, and leaves it a plain function."""
 
-        def listed(formula: Callable[[State], float]) -> Callable[[State], float]:
+        def listed(formula: Function) -> Function:
             self.append(Correlation(name, quantity, formula, source, ranges, self.derived, **more))
             return formula
 

@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 from simpleeval import SimpleEval
 
-from .estimate import Correlation, Quantity
+from .estimate import Correlation, FormulaError, Quantity
 
 MAX_LENGTH = 500
 MAX_EXPONENT = 100
@@ -51,10 +51,6 @@ VARIABLES = {
     "inside": _COMMON | _RELATIVE | _DIMENSIONAL | _OF_TUBE,
     "outside": _COMMON | _RELATIVE | _DIMENSIONAL | {"L": lambda s: s.passage.duct.length},
 }
-
-
-class FormulaError(ValueError):
-    """A formula that cannot be read, or has no value at some point."""
 
 
 def _power(base: float, exponent: float) -> float:

@@ -1,31 +1,42 @@
-"""Which correlations apply to a flow in a tube, and which pair of them the 1D model uses."""
+"""Which correlations apply to a flow in a tube, and which of them the 1D model uses."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ..exchanger.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT, TubeFlow
 from . import plain_tube as plain
 from . import shaped_tube as shaped
-from .estimate import Correlation, Estimate, Quantity
+from .bridges import DRAG_SLOPES, HEAT_SLOPES, power_law
+from .estimate import Correlation, Estimate, FormulaError, Quantity
+
+TRANSITION = "Transition"
+FULLY_TURBULENT = 1e4
 
 
 @dataclass(frozen=True)
 class Law:
-    """The mean Nu from the inlet, and f."""
+    """The means of Nu and f from the inlet."""
 
     nusselt: Callable[[TubeFlow], float]
     friction: Callable[[TubeFlow], float]
+    counts_entry: bool = True
+    """Whether f holds what it costs to develop a laminar profile from a uniform inlet."""
 
     def scaled(self, nusselt: float, friction: float) -> "Law":
-        return Law(
-            lambda flow: nusselt * self.nusselt(flow), lambda flow: friction * self.friction(flow)
+        return replace(
+            self,
+            nusselt=lambda flow: nusselt * self.nusselt(flow),
+            friction=lambda flow: friction * self.friction(flow),
         )
 
     def corrected(self) -> "Law":
         """This law for constant properties, with the effect of the wall's temperature."""
-        return Law(
-            lambda flow: self.nusselt(flow) * plain.nusselt_property_factor(flow),
-            lambda flow: self.friction(flow) * plain.friction_property_factor(flow),
+        return replace(
+            self,
+            nusselt=lambda flow: self.nusselt(flow) * plain.nusselt_property_factor(flow),
+            friction=lambda flow: self.friction(flow) * plain.friction_property_factor(flow),
         )
 
 
@@ -36,42 +47,90 @@ def applicable(flow: TubeFlow) -> list[Correlation[TubeFlow]]:
 
 def for_shape(flow: TubeFlow) -> list[Correlation[TubeFlow]]:
     """Every correlation for this shape, whatever the flow."""
-    heated = replace(flow, length=1.0, uniform_flux=False, temperature_ratio=0.9)
+    heated = replace(
+        flow, length=1.0, uniform_flux=False, developed_inlet=False, temperature_ratio=0.9
+    )
     regimes = (LAMINAR_LIMIT, TURBULENT_LIMIT)
-    return [c for reynolds in regimes for c in applicable(replace(heated, reynolds=reynolds))]
+    return [c for reynolds in regimes for c in applicable(heated.at(reynolds))]
 
 
 def estimates(flow: TubeFlow) -> list[Estimate]:
-    return [correlation(flow) for correlation in applicable(flow)]
+    """Of each applicable correlation that has a value here."""
+    found = []
+    for correlation in applicable(flow):
+        with suppress(FormulaError):
+            found.append(correlation(flow))
+    return found
 
 
-def preferred(flow: TubeFlow, quantity: Quantity) -> Correlation[TubeFlow]:
-    """The correlation that the 1D model uses."""
-    candidates = [c for c in applicable(flow) if c.quantity == quantity]
-    tested = [c for c in candidates if c.first_in_range and not c.outside(flow)]
-    return (tested or candidates)[0]
+def _preferred(flow: TubeFlow, quantity: Quantity) -> list[tuple[Correlation[TubeFlow], float]]:
+    """With their weights. One that is first in its range fades out beyond it."""
+    usual, *others = (c for c in applicable(flow) if c.quantity == quantity)
+    first = next((c for c in others if c.first_in_range), None)
+    if first is None:
+        return [(usual, 1.0)]
+    weight = first.nearness(flow)
+    return [(c, share) for c, share in [(first, weight), (usual, 1 - weight)] if share]
 
 
-def correlation_law(typical: TubeFlow) -> Law:
-    """The preferred correlations, chosen once so that the march does not hop between authors.
+@dataclass(frozen=True)
+class Regimes:
+    """One quantity at any Re: laminar up to `onset`, turbulent from `end`, and a power law between.
 
-    Across the transition they are joined linearly in Re, as Gnielinski (2013) proposes.
+    All is chosen once, at the inlet, so that the march does not hop between authors.
     """
 
-    def joined(quantity: Quantity) -> Callable[[TubeFlow], float]:
-        slow = preferred(replace(typical, reynolds=LAMINAR_LIMIT), quantity).formula
-        turbulent = replace(typical, reynolds=max(typical.reynolds, TURBULENT_LIMIT))
-        fast = preferred(turbulent, quantity).formula
+    laminar: Correlation[TubeFlow]
+    turbulent: list[tuple[Correlation[TubeFlow], float]]
+    onset: float
+    end: float
 
-        def value(flow: TubeFlow) -> float:
-            share = (flow.reynolds - LAMINAR_LIMIT) / (TURBULENT_LIMIT - LAMINAR_LIMIT)
-            if share <= 0:
-                return slow(flow)
-            if share >= 1:
-                return fast(flow)
-            low = slow(replace(flow, reynolds=LAMINAR_LIMIT))
-            return low + share * (fast(replace(flow, reynolds=TURBULENT_LIMIT)) - low)
+    @classmethod
+    def of(cls, inlet: TubeFlow, quantity: Quantity) -> "Regimes":
+        onset, end = plain.transition(inlet)
+        ((laminar, _),) = _preferred(inlet.at(onset), quantity)
+        turbulent = _preferred(inlet.at(max(inlet.reynolds, end)), quantity)
+        return cls(laminar, turbulent, onset, end)._widened(inlet)
 
+    def _widened(self, inlet: TubeFlow) -> "Regimes":
+        """With the transition drawn out as far as keeps its slope within bounds."""
+        if math.isinf(inlet.length):
+            return self
+        start = inlet.at(self.onset)
+        low, width = self(start), math.log(self.end / self.onset)
+        # `own` is about the turbulent curve's power of Re.
+        (least, most), own = DRAG_SLOPES, -0.25
+        if self.laminar.quantity == "nusselt":
+            # The more transfer units a tube has, the less its duty heeds Nu.
+            (least, most), own = (HEAT_SLOPES[0], HEAT_SLOPES[1] + 4 * low / start.graetz), 1.0
+        step = math.log(self(inlet.at(self.end)) / low) - own * width
+        needed = self.onset * math.exp(max(step / (least - own), step / (most - own)))
+        return replace(self, end=min(max(needed, self.end), FULLY_TURBULENT))
+
+    def __call__(self, flow: TubeFlow) -> float:
+        if flow.reynolds <= self.onset:
+            return self.laminar.formula(flow)
+        if flow.reynolds < self.end:
+            ends = (self(flow.at(self.onset)), self(flow.at(self.end)))
+            return power_law(flow.reynolds, self.onset, self.end, *ends)
+        value = 1.0
+        for correlation, weight in self.turbulent:
+            value *= correlation.formula(flow) ** weight
         return value
 
-    return Law(joined("nusselt"), joined("friction_factor")).corrected()
+    def used(self, mean: TubeFlow, reynolds: Sequence[float]) -> list[Estimate]:
+        """Each correlation that has a part at any of these Re, as near the mean as it has one."""
+        found = []
+        if min(reynolds) < self.end:
+            found.append(self.laminar(mean.at(min(mean.reynolds, self.onset))))
+        if any(self.onset < Re < self.end for Re in reynolds):
+            source = f"a power law from Re {self.onset:,.0f} to {self.end:,.0f}"
+            found.append(Estimate(TRANSITION, self.laminar.quantity, self(mean), source, []))
+        if max(reynolds) > self.onset:
+            found += [c(mean.at(max(mean.reynolds, self.end))) for c, _ in self.turbulent]
+        return found
+
+
+def correlation_law(inlet: TubeFlow) -> Law:
+    """The preferred correlations for a tube of this length."""
+    return Law(Regimes.of(inlet, "nusselt"), Regimes.of(inlet, "friction_factor")).corrected()

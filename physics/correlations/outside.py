@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from ..exchanger.arrangement import Bank
 from ..exchanger.outer_flow import OuterFlow, Passage
-from . import bank, shell
+from . import bank, finned_bank, shell
 from .estimate import Correlation, Estimate, Quantity
 
 
 def applicable(passage: Passage) -> list[Correlation[OuterFlow]]:
     """In order of preference."""
     if isinstance(passage.around, Bank):
-        return bank.FINNED if passage.duct.fins else bank.PLAIN
+        return finned_bank.FINNED if passage.duct.fins else bank.PLAIN
     return shell.BAFFLED if passage.around.baffles else shell.UNBAFFLED
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from ..exchanger.tube_flow import TubeFlow
 from . import plain_tube as plain
 from .inside import Law
+from .shaped_tube import ELLIPSE, on_plain_bore
 
 
 @dataclass(frozen=True)
@@ -40,12 +41,15 @@ def _line(x: float, nodes: list[float], values: list[float]) -> float:
 
 
 def periodic_law(points: list[Point], *, laminar: bool) -> Law:
-    """Power laws between points on a full grid of Re and Pr, plus a plain tube's entry effect.
+    """Power laws between points on a full grid of Re and Pr, plus a smooth tube's entry effect.
 
     From a single Prandtl number, turbulent Nu is taken to go as Pr^0.4.
     """
     grid = {(math.log(p.reynolds), math.log(p.prandtl)): p for p in points}
     reynolds, prandtl = (sorted({key[i] for key in grid}) for i in (0, 1))
+
+    # A circle is an ellipse too.
+    smooth_friction, smooth_nusselt = (on_plain_bore(c).formula for c in ELLIPSE)
 
     def developed(flow: TubeFlow, quantity: str) -> float:
         def at(Re: float) -> float:
@@ -58,14 +62,18 @@ def periodic_law(points: list[Point], *, laminar: bool) -> Law:
         return math.exp(_line(math.log(flow.reynolds), reynolds, [at(Re) for Re in reynolds]))
 
     def nusselt(flow: TubeFlow) -> float:
-        value = developed(flow, "nusselt")
+        value, endless = developed(flow, "nusselt"), flow.over(math.inf)
         if not laminar:
-            entry = plain.gnielinski(flow) - plain.gnielinski(replace(flow, length=math.inf))
+            entry = plain.gnielinski(flow) - plain.gnielinski(endless)
             return value + max(entry, 0.0)
         # The periodic runs have a uniform flux, which in laminar flow gives more than a uniform
         # wall temperature does.
-        value *= plain.developed_laminar(flow) / plain.NUSSELT_UNIFORM_FLUX
-        entry = plain.laminar_entry(flow) ** 3 - plain.developed_laminar(flow) ** 3
-        return float((value**3 + entry) ** (1 / 3))
+        smooth = smooth_nusselt(endless)
+        value *= smooth / smooth_nusselt(replace(endless, uniform_flux=True))
+        return (value**3 + smooth_nusselt(flow) ** 3 - smooth**3) ** (1 / 3)
 
-    return Law(nusselt, lambda flow: developed(flow, "friction_factor")).corrected()
+    def friction(flow: TubeFlow) -> float:
+        entry = smooth_friction(flow) - smooth_friction(flow.over(math.inf)) if laminar else 0.0
+        return developed(flow, "friction_factor") + entry
+
+    return Law(nusselt, friction, counts_entry=laminar).corrected()

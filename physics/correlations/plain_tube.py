@@ -5,17 +5,43 @@ import math
 import fluids
 import ht
 
-from ..exchanger.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT, TubeFlow
+from ..exchanger.tube_flow import LAMINAR_LIMIT, TRIPPED_LIMIT, TURBULENT_LIMIT, TubeFlow
 from .estimate import Correlation, Family
 
-LAMINAR, TURBULENT = Family[TubeFlow](), Family[TubeFlow]()
+_ENTRY = "Re·D/L after a uniform inlet"
+LAMINAR = Family[TubeFlow]({_ENTRY: lambda s: 0.0 if s.developed_inlet else s.reynolds / s.length})
+TURBULENT = Family[TubeFlow]()
 LAMINAR_RANGE = {"reynolds": (0.0, LAMINAR_LIMIT)}
 _PETUKHOV_RANGE = {"reynolds": (3000.0, 5e6)}
 _GNIELINSKI_RANGE = {"reynolds": (TURBULENT_LIMIT, 5e6), "prandtl": (0.5, 2000.0)}
-NUSSELT_UNIFORM_FLUX = 48 / 11
 
 
-@LAMINAR.add("friction_factor", "Laminar, exact", "Hagen and Poiseuille", LAMINAR_RANGE)
+@LAMINAR.add(
+    "friction_factor",
+    "Shah",
+    "Shah (1978), from a uniform inlet",
+    LAMINAR_RANGE,
+    when=lambda flow: not flow.developed_inlet,
+)
+def apparent_friction(flow: TubeFlow, developed: float = 64.0) -> float:
+    """f·Re = 13.76 √z + (1.25 z + 64 − 13.76 √z)/(1 + 0.00021 z²), with z = Re·D/L.
+
+    It holds the thin boundary layer's shear, and the momentum that the profile gains.
+
+    >>> round(apparent_friction(TubeFlow(1000, 1, length=10)), 4)  # (137.6 + 51.4/3.1)/Re
+    0.1542
+    """
+    z = flow.reynolds / flow.length
+    layer = 13.76 * math.sqrt(z)
+    return (layer + (1.25 * z + developed - layer) / (1 + 0.00021 * z**2)) / flow.reynolds
+
+
+@LAMINAR.add(
+    "friction_factor",
+    "Laminar, exact",
+    "Hagen and Poiseuille",
+    LAMINAR_RANGE | {_ENTRY: (0.0, 1.0)},
+)
 def poiseuille(flow: TubeFlow) -> float:
     """f = 64/Re.
 
@@ -39,9 +65,14 @@ def laminar_entry(flow: TubeFlow) -> float:
     >>> round(laminar_entry(flow), 1)  # Graetz's series
     4.6
     """
+    return with_entry(flow, developed_laminar(flow))
+
+
+def with_entry(flow: TubeFlow, developed: float, shear: float = 1.0) -> float:
+    """That blend for any section, from its developed Nu and its wall shear over a circle's."""
     Gz, Pr = flow.graetz, flow.prandtl
     leveque, offset = (1.953, 0.6) if flow.uniform_flux else (1.615, 0.7)
-    cube = developed_laminar(flow) ** 3 + offset**3 + (leveque * Gz ** (1 / 3) - offset) ** 3
+    cube = developed**3 + offset**3 + (leveque * (shear * Gz) ** (1 / 3) - offset) ** 3
     if not flow.developed_inlet:
         plate = 0.924 * Pr ** (-1 / 6) if flow.uniform_flux else (2 / (1 + 22 * Pr)) ** (1 / 6)
         cube += (plate * math.sqrt(Gz)) ** 3
@@ -60,7 +91,7 @@ def developed_laminar(flow: TubeFlow) -> float:
     >>> round(developed_laminar(TubeFlow(1000, 1)), 3)  # Shah and London's
     4.364
     """
-    return NUSSELT_UNIFORM_FLUX if flow.uniform_flux else 3.6568
+    return 48 / 11 if flow.uniform_flux else 3.6568
 
 
 @LAMINAR.add(
@@ -126,7 +157,7 @@ def gnielinski(flow: TubeFlow) -> float:
     "nusselt",
     "Dittus–Boelter",
     "Dittus and Boelter (1930), in McAdams's form",
-    {"reynolds": (1e4, math.inf), "prandtl": (0.6, 160.0), "length": (10.0, math.inf)},
+    {"reynolds": (1e4, 5e6), "prandtl": (0.6, 160.0), "length": (10.0, math.inf)},
 )
 def dittus_boelter(flow: TubeFlow) -> float:
     """Nu = 0.023 Re^0.8 Pr^n, where n is 0.4 for a heated stream and 0.3 for a cooled one.
@@ -152,20 +183,34 @@ def mikheev(flow: TubeFlow) -> float:
     return 0.021 * flow.reynolds**0.8 * flow.prandtl**0.43 * flow.prandtl_ratio**0.25
 
 
+def transition(flow: TubeFlow) -> tuple[float, float]:
+    """The Re at which it starts and ends. A wall's ridges trip the flow earlier: both are taken to
+    fall evenly with their depth, as far as the 0.06 bores of Vicente's deepest."""
+    earlier = (LAMINAR_LIMIT - TRIPPED_LIMIT) * min(flow.depth / 0.06, 1.0)
+    return LAMINAR_LIMIT - earlier, TURBULENT_LIMIT - earlier
+
+
+def turbulence(flow: TubeFlow) -> float:
+    """0 in laminar flow and 1 in turbulent, rising with ln Re between."""
+    if flow.reynolds >= TURBULENT_LIMIT:
+        return 1.0
+    onset, end = transition(flow)
+    return min(max(math.log(flow.reynolds / onset) / math.log(end / onset), 0.0), 1.0)
+
+
 def nusselt_property_factor(flow: TubeFlow) -> float:
     """Gnielinski's: (T/T_w)^0.45 for a heated turbulent gas, and (Pr/Pr_w)^0.11 for a liquid."""
     if not flow.gas:
         return flow.prandtl_ratio**0.11
-    heated_turbulent = flow.heating and flow.reynolds > LAMINAR_LIMIT
-    return flow.temperature_ratio**0.45 if heated_turbulent else 1.0
+    return flow.temperature_ratio ** (0.45 * turbulence(flow)) if flow.heating else 1.0
 
 
 def friction_property_factor(flow: TubeFlow) -> float:
     """Kays and Crawford's: a power of μ_w/μ for a liquid, and of T_w/T for a gas."""
-    turbulent = flow.reynolds > LAMINAR_LIMIT
+    ratio, laminar, turbulent = flow.viscosity_ratio, -0.58 if flow.heating else -0.5, -0.25
     if flow.gas:
-        return flow.temperature_ratio ** (0.1 if turbulent else -1.0)
-    return flow.viscosity_ratio ** -(0.25 if turbulent else 0.58 if flow.heating else 0.5)
+        ratio, laminar, turbulent = flow.temperature_ratio, -1.0, 0.1
+    return ratio ** (laminar + (turbulent - laminar) * turbulence(flow))
 
 
 @TURBULENT.add(
@@ -180,7 +225,7 @@ def petukhov_corrected(flow: TubeFlow) -> float:
     >>> round(petukhov_corrected(TubeFlow(1e5, 1, viscosity_ratio=16)), 4)  # half of Moody's 0.018
     0.009
     """
-    return petukhov(flow) * friction_property_factor(flow)
+    return petukhov(flow) * friction_property_factor(flow.at(TURBULENT_LIMIT))
 
 
 @TURBULENT.add(
@@ -195,7 +240,7 @@ def gnielinski_corrected(flow: TubeFlow) -> float:
     >>> round(gnielinski_corrected(TubeFlow(1e5, 1, prandtl_ratio=2)))  # 222.65 × 1.0792
     240
     """
-    return gnielinski(flow) * nusselt_property_factor(flow)
+    return gnielinski(flow) * nusselt_property_factor(flow.at(TURBULENT_LIMIT))
 
 
 def applicable(flow: TubeFlow) -> list[Correlation[TubeFlow]]:

@@ -5,11 +5,13 @@ The formulas of Vicente and of Asmantas were read in transcriptions, not in the 
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from ..exchanger.tube_flow import LAMINAR_LIMIT, TubeFlow
 from . import plain_tube
+from .bridges import between
 from .estimate import Correlation, Family
 from .plain_tube import LAMINAR_RANGE
 
@@ -109,33 +111,55 @@ def asmantas_nusselt(flow: TubeFlow) -> float:
     return 0.021 * flow.reynolds**0.8 * flow.prandtl**0.4 * twist
 
 
-def _ellipse_factor(aspect: float) -> float:
-    """(1 + α²)(π/E)², where E is the complete elliptic integral of the perimeter."""
+_ELLIPSE = ("Laminar ellipse", "exact when developed; Shah and London (1978)")
+# Developed Nu at a uniform wall temperature, by aspect: the least eigenvalue of Graetz's problem.
+_ISOTHERMAL = {0.125: 3.7255, 0.2: 3.7791, 0.25: 3.7927, 0.3: 3.7940, 0.4: 3.7742, 0.5: 3.7420}
+_ISOTHERMAL |= {0.6: 3.7105, 0.7: 3.6855, 0.8: 3.6687, 0.9: 3.6595, 1.0: 3.6568}
+
+
+@lru_cache(maxsize=64)
+def _ellipse(aspect: float) -> tuple[float, float]:
+    """f·Re; and over a circle's, the even wall shear that would pass as much heat at the inlet."""
     t = np.linspace(0, np.pi, 64, endpoint=False)
-    return (1 + aspect**2) * (2 / float(np.hypot(np.sin(t), aspect * np.cos(t)).mean())) ** 2
+    # Both the arc and the shear go as this. Lévêque's Nu goes as the shear's cube root.
+    arc = np.hypot(np.sin(t), aspect * np.cos(t))
+    friction = 32 * (1 + aspect**2) / arc.mean() ** 2
+    unevenness = np.average(np.cbrt(arc), weights=arc) ** 3 / np.average(arc, weights=arc)
+    return float(friction), float(friction / 64 * unevenness)
 
 
-@ELLIPSE.add("friction_factor", "Laminar ellipse", "exact; Shah and London (1978)", LAMINAR_RANGE)
+@ELLIPSE.add("friction_factor", *_ELLIPSE, LAMINAR_RANGE)
 def ellipse_friction(flow: TubeFlow) -> float:
-    """f·Re = 8 (1 + α²)(π/E)², on the hydraulic diameter.
+    """f·Re = 8 (1 + α²)(π/E)² on the hydraulic diameter, where E is the perimeter's elliptic
+    integral. A uniform inlet costs what it does in a round tube.
 
     >>> flow = TubeFlow(100, 1, Shape("oval", aspect=0.5))
     >>> round(ellipse_friction(flow), 4)  # Shah and London's table: 4 × 16.823/Re
     0.6729
     """
-    return 8 * _ellipse_factor(flow.shape.aspect) / flow.reynolds
+    developed, _ = _ellipse(flow.shape.aspect)
+    if flow.developed_inlet:
+        return developed / flow.reynolds
+    return plain_tube.apparent_friction(flow, developed)
 
 
-@ELLIPSE.add("nusselt", "Laminar ellipse", "exact; Tao (1961)", LAMINAR_RANGE)
+@ELLIPSE.add("nusselt", *_ELLIPSE, LAMINAR_RANGE)
 def ellipse_nusselt(flow: TubeFlow) -> float:
-    """Developed Nu on the hydraulic diameter: flux uniform along the tube, temperature round it.
+    """On the hydraulic diameter, with the entry by Gnielinski's blend of this section's limits.
+
+    A uniform flux is Tao's (1961): uniform along the tube, at one temperature round it.
 
     >>> flow = TubeFlow(100, 1, Shape("oval", aspect=0.5))
     >>> round(ellipse_nusselt(flow), 3)  # Shah and London's table
     4.558
     """
     a = flow.shape.aspect
-    return 9 * _ellipse_factor(a) * (1 + 6 * a**2 + a**4) / (17 + 98 * a**2 + 17 * a**4)
+    friction, shear = _ellipse(a)
+    if flow.uniform_flux:
+        developed = 9 / 8 * friction * (1 + 6 * a**2 + a**4) / (17 + 98 * a**2 + 17 * a**4)
+    else:
+        developed = between(a, [*_ISOTHERMAL], _ISOTHERMAL.__getitem__)
+    return plain_tube.with_entry(flow, developed, shear)
 
 
 def on_plain_bore(hydraulic: Correlation[TubeFlow]) -> Correlation[TubeFlow]:
@@ -144,7 +168,7 @@ def on_plain_bore(hydraulic: Correlation[TubeFlow]) -> Correlation[TubeFlow]:
 
     def formula(flow: TubeFlow) -> float:
         ratio = flow.shape.hydraulic_diameter
-        return hydraulic.formula(replace(flow, length=flow.length / ratio)) / ratio**power
+        return hydraulic.formula(flow.over(flow.length / ratio)) / ratio**power
 
     return replace(hydraulic, formula=formula, source=f"{hydraulic.source}; hydraulic diameter")
 
@@ -161,11 +185,8 @@ def _spiral(flow: TubeFlow) -> Correlations:
 
 
 def _oval(flow: TubeFlow) -> Correlations:
-    if flow.reynolds > LAMINAR_LIMIT:
-        return [on_plain_bore(c) for c in plain_tube.applicable(flow)]
-    friction, developed = ELLIPSE
-    entry = next(c for c in plain_tube.LAMINAR if c.formula is plain_tube.laminar_entry)
-    return [on_plain_bore(c) for c in (friction, developed if math.isinf(flow.length) else entry)]
+    hydraulic = plain_tube.applicable(flow) if flow.reynolds > LAMINAR_LIMIT else ELLIPSE
+    return [on_plain_bore(c) for c in hydraulic]
 
 
 def _twisted(flow: TubeFlow) -> Correlations:
@@ -176,7 +197,7 @@ def _twisted(flow: TubeFlow) -> Correlations:
 
 def without_correlations(flow: TubeFlow) -> Correlations:
     stand_ins = _stand_ins(plain_tube.applicable(flow), "shaping")
-    return [replace(c, derived={"shaping": lambda _: 1.0}) for c in stand_ins]
+    return [replace(c, derived={**c.derived, "shaping": lambda _: 1.0}) for c in stand_ins]
 
 
 BY_KIND = {"plain": plain_tube.applicable, "spiral": _spiral, "oval": _oval, "twisted": _twisted}

@@ -4,6 +4,7 @@ In the worked values, `in_shell` is a flow of Pr 1 in the shell of Serth's (2007
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -12,14 +13,24 @@ from ht import conv_tube_bank
 
 from ..exchanger.arrangement import Baffles, Shell
 from ..exchanger.outer_flow import OuterFlow, Passage
+from ..exchanger.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT
+from .bridges import DRAG_SLOPES, HEAT_SLOPES, Curve, between, bridged
 from .estimate import Family
 
-UNBAFFLED = Family[OuterFlow]()
-BAFFLED = Family[OuterFlow](
-    {"baffle_cut": lambda s: _baffles(s.shell).cut, "Kern's Re": lambda s: kern_reynolds(s)}
-)
+_DERIVED: dict[str, Callable[[OuterFlow], float]] = {
+    "baffle_cut": lambda flow: _baffles(flow.passage).cut,
+    "leak over cross-flow area": lambda flow: _streams(flow).leak,
+    "bypass over cross-flow area": lambda flow: _streams(flow).bypass,
+    "Kern's Re": lambda flow: kern_reynolds(flow),
+}
+UNBAFFLED, BAFFLED = Family[OuterFlow](), Family[OuterFlow](_DERIVED)
 _BELL = ("Bell–Delaware", "Bell (1963) and Taborek (1983), as Serth (2007) gives them")
-_BELL_RANGE = {"reynolds": (1.0, 1e5), "baffle_cut": (0.15, 0.45)}
+_BELL_RANGE = {
+    "reynolds": (1.0, 1e5),
+    "baffle_cut": (0.15, 0.45),
+    "leak over cross-flow area": (0.0, 0.75),
+    "bypass over cross-flow area": (0.0, 0.7),
+}
 
 
 def hydraulic_diameter(flow: OuterFlow) -> float:
@@ -38,6 +49,10 @@ def donohue(flow: OuterFlow) -> float:
     return 0.128 * size * flow.reynolds**0.6 * flow.prandtl**0.33 * flow.viscosity_ratio**0.14
 
 
+def _pipe_friction(Re: float) -> float:
+    return 64 / Re if Re <= LAMINAR_LIMIT else fluids.friction.Clamond(Re, 0.0)
+
+
 @UNBAFFLED.add("euler", "Smooth duct", "Colebrook (1939); hydraulic diameter", {})
 def along_the_tubes(flow: OuterFlow) -> float:
     """Eu = f·L/D_h, with a smooth pipe's f.
@@ -46,13 +61,19 @@ def along_the_tubes(flow: OuterFlow) -> float:
     5.44
     """
     diameter = hydraulic_diameter(flow)
-    friction = fluids.friction_factor(flow.reynolds * diameter / flow.diameter)
+    Re = flow.reynolds * diameter / flow.diameter
+    ends = (min(Re, LAMINAR_LIMIT), max(Re, TURBULENT_LIMIT))
+    friction = _pipe_friction(Re) if Re in ends else between(Re, ends, _pipe_friction)
     return friction * flow.passage.duct.length / diameter
 
 
-def _baffles(shell: Shell) -> Baffles:
-    assert shell.baffles is not None
-    return shell.baffles
+def _shell(passage: Passage) -> tuple[Shell, Baffles]:
+    assert isinstance(passage.around, Shell) and passage.around.baffles is not None
+    return passage.around, passage.around.baffles
+
+
+def _baffles(passage: Passage) -> Baffles:
+    return _shell(passage)[1]
 
 
 # Taborek's (1983) fits to the ideal bank: a3, a4, b3 and b4; then, from each Re upwards, a1, a2,
@@ -85,6 +106,7 @@ _IDEAL_BANK = {
         0.0: (0.970, -0.667, 35.00, -1.000),
     },
 }
+_EDGES = tuple(_IDEAL_BANK["square"])
 _ROW_SPACING = {"square": 1.0, "rotated_square": math.sqrt(0.5)}
 
 
@@ -112,12 +134,19 @@ class Streams:
     bypass: float
     end_spacing: float
 
+    @property
+    def leak(self) -> float:
+        return self.tube_leak + self.shell_leak
+
+    @property
+    def at_shell(self) -> float:
+        """The part of the leak that is between the baffles and the shell."""
+        return self.shell_leak / self.leak if self.leak else 0.0
+
 
 @lru_cache(maxsize=64)
 def bell_streams(passage: Passage) -> Streams:
-    shell, outer, tubes = passage.around, passage.duct.outer_diameter, passage.tubes
-    assert isinstance(shell, Shell)
-    baffles = _baffles(shell)
+    (shell, baffles), outer, tubes = _shell(passage), passage.duct.outer_diameter, passage.tubes
     between_tips = shell.diameter * (1 - 2 * baffles.cut)
     at_tubes = 2 * math.acos(min(1.0, between_tips / max(2 * shell.outermost, 1e-9)))
     at_shell = 2 * math.acos(1 - 2 * baffles.cut)
@@ -139,27 +168,41 @@ def bell_streams(passage: Passage) -> Streams:
     )
 
 
-def _bypass(flow: OuterFlow, strength: float) -> float:
-    sealed = min(1.0, 2 * _baffles(flow.shell).sealing_strips) ** (1 / 3)
-    return math.exp(-strength * bell_streams(flow.passage).bypass * (1 - sealed))
+def _streams(flow: OuterFlow) -> Streams:
+    return bell_streams(flow.passage)
 
 
-def bell_factors(flow: OuterFlow) -> dict[str, float]:
+def _bypass(passage: Passage, strength: float) -> float:
+    sealed = min(1.0, 2 * _baffles(passage).sealing_strips) ** (1 / 3)
+    return math.exp(-strength * bell_streams(passage).bypass * (1 - sealed))
+
+
+def bell_factors(passage: Passage, Re: float) -> dict[str, float]:
     """The corrections to the ideal bank's coefficient."""
-    s, baffles, laminar = bell_streams(flow.passage), _baffles(flow.shell), flow.reynolds < 100
-    leakage = 1.0
-    if s.tube_leak + s.shell_leak:
-        leakage = conv_tube_bank.baffle_leakage_Bell(s.shell_leak, s.tube_leak, 1.0, "HEDH")
+    s, (_, baffles), laminar = bell_streams(passage), _shell(passage), Re < 100
+    # ht's leakage factor stops falling at the end of Bell's chart, and has no value without gaps.
+    least = 0.44 * (1 - s.at_shell)
     rows = (baffles.count + 1) * (s.crossflow_rows + s.window_rows)
     return {
         "window": conv_tube_bank.baffle_correction_Bell(s.crossflow_tubes, "HEDH"),
-        "leakage": leakage,
-        "bypass": _bypass(flow, 1.35 if laminar else 1.25),
+        "leakage": least + (1 - least) * math.exp(-2.2 * s.leak),
+        "bypass": _bypass(passage, 1.35 if laminar else 1.25),
         "end spaces": conv_tube_bank.unequal_baffle_spacing_Bell(
             baffles.count, baffles.spacing, s.end_spacing, s.end_spacing, laminar
         ),
-        "laminar": conv_tube_bank.laminar_correction_Bell(flow.reynolds, rows),
+        "laminar": conv_tube_bank.laminar_correction_Bell(Re, rows),
     }
+
+
+@lru_cache(maxsize=64)
+def _heat_curve(passage: Passage) -> Curve:
+    (shell, _), turbulent = _shell(passage), math.prod(bell_factors(passage, 100).values())
+
+    def published(Re: float) -> float:
+        j, _ = ideal_bank(shell.layout, shell.pitch / passage.duct.outer_diameter, Re)
+        return j * Re * (math.prod(bell_factors(passage, Re).values()) if Re < 100 else turbulent)
+
+    return bridged(published, _EDGES, HEAT_SLOPES)
 
 
 @BAFFLED.add("nusselt", *_BELL, _BELL_RANGE)
@@ -169,9 +212,31 @@ def bell_nusselt(flow: OuterFlow) -> float:
     >>> round(bell_nusselt(in_shell(30622)))  # 0.006317 Re × 1.123 × 0.479 × 0.863 × 0.991
     89
     """
-    j, _ = ideal_bank(flow.shell.layout, flow.shell.pitch / flow.diameter, flow.reynolds)
-    ideal = j * flow.reynolds * flow.prandtl ** (1 / 3) * flow.viscosity_ratio**0.14
-    return ideal * math.prod(bell_factors(flow).values())
+    curve = _heat_curve(flow.passage)
+    return curve(flow.reynolds) * flow.prandtl ** (1 / 3) * flow.viscosity_ratio**0.14
+
+
+@lru_cache(maxsize=64)
+def _drag_curves(passage: Passage) -> tuple[Curve, Curve]:
+    """Eu of all the crossings, with the two end spaces, and of all the windows."""
+    s, (shell, baffles), outer = bell_streams(passage), _shell(passage), passage.duct.outer_diameter
+    leakage = math.exp(-1.33 * (1 + s.at_shell) * s.leak ** (0.65 - 0.15 * s.at_shell))
+
+    def crossings(Re: float) -> float:
+        _, f = ideal_bank(shell.layout, shell.pitch / outer, Re)
+        ends = (baffles.spacing / s.end_spacing) ** (1.0 if Re < 100 else 1.8)
+        rows = (baffles.count - 1) * s.crossflow_rows * leakage
+        rows += 2 * (s.crossflow_rows + s.window_rows) * ends
+        return 4 * f * rows * _bypass(passage, 4.5 if Re < 100 else 3.7)
+
+    def windows(Re: float) -> float:
+        window = (2 + 0.6 * s.window_rows) / s.window_area
+        if Re < 100:
+            drag = s.window_rows / (shell.pitch - outer) + baffles.spacing / s.window_diameter**2
+            window = 52 * outer * drag / (Re * math.sqrt(s.window_area)) + 2 / s.window_area
+        return baffles.count * window * leakage
+
+    return bridged(crossings, _EDGES, DRAG_SLOPES), bridged(windows, [100], DRAG_SLOPES)
 
 
 @BAFFLED.add("euler", *_BELL, _BELL_RANGE)
@@ -181,23 +246,8 @@ def bell_euler(flow: OuterFlow) -> float:
     >>> math.isclose(bell_euler(in_shell(30622)) * 148.9, 7630, rel_tol=0.05)  # Serth's Δp, in Pa
     True
     """
-    s, shell, Re = bell_streams(flow.passage), flow.shell, flow.reynolds
-    baffles, laminar = _baffles(shell), Re < 100
-    _, f = ideal_bank(shell.layout, shell.pitch / flow.diameter, Re)
-    crossing = 4 * f * s.crossflow_rows / flow.viscosity_ratio**0.14
-    crossing *= _bypass(flow, 4.5 if laminar else 3.7)
-    window = (2 + 0.6 * s.window_rows) / s.window_area
-    if laminar:
-        drag = (
-            s.window_rows / (shell.pitch - flow.diameter) + baffles.spacing / s.window_diameter**2
-        )
-        window = 52 * flow.diameter * drag / (Re * math.sqrt(s.window_area)) + 2 / s.window_area
-    leak = s.tube_leak + s.shell_leak
-    at_shell = 1 + (s.shell_leak / leak if leak else 0.0)
-    leakage = math.exp(-1.33 * at_shell * leak ** (0.8 - 0.15 * at_shell))
-    ends = 2 * crossing * (1 + s.window_rows / s.crossflow_rows)
-    ends *= (baffles.spacing / s.end_spacing) ** (1.0 if laminar else 1.8)
-    return ((baffles.count - 1) * crossing + baffles.count * window) * leakage + ends
+    crossings, windows = _drag_curves(flow.passage)
+    return crossings(flow.reynolds) / flow.viscosity_ratio**0.14 + windows(flow.reynolds)
 
 
 def _kern_scales(flow: OuterFlow) -> tuple[float, float]:
@@ -205,7 +255,7 @@ def _kern_scales(flow: OuterFlow) -> tuple[float, float]:
     shell, outer = flow.shell, flow.diameter
     # ht's dP_Kern takes the square pitch's diameter for every layout.
     cell = shell.pitch**2 * (1 if "square" in shell.layout else math.sqrt(3) / 2)
-    area = shell.diameter * (1 - outer / shell.pitch) * _baffles(shell).spacing
+    area = shell.diameter * (1 - outer / shell.pitch) * _baffles(flow.passage).spacing
     return 4 * cell / (math.pi * outer) - outer, flow.passage.area / area
 
 
@@ -225,6 +275,13 @@ def kern_nusselt(flow: OuterFlow) -> float:
     return nusselt * flow.viscosity_ratio**0.14 * flow.diameter / _kern_scales(flow)[0]
 
 
+def kern_friction(Re: float) -> float:
+    """From Re 230 his chart is a straight line, about which ht's spline swings by 12%."""
+    if Re >= 230:
+        return math.exp(0.576) * Re**-0.19
+    return conv_tube_bank.Kern_f_Re(max(Re, 10.0)) * max(1.0, 10 / Re)
+
+
 @BAFFLED.add("euler", "Kern", "Kern (1950)", {"Kern's Re": (10.0, 1e6), "baffle_cut": (0.2, 0.3)})
 def kern_euler(flow: OuterFlow) -> float:
     """Δp = f G² D_s (N_b + 1) / [2ρ D_e (μ/μ_w)^0.14], with f from Kern's chart.
@@ -233,6 +290,6 @@ def kern_euler(flow: OuterFlow) -> float:
     260.0
     """
     diameter, flux = _kern_scales(flow)
-    friction = conv_tube_bank.Kern_f_Re(min(max(kern_reynolds(flow), 10.0), 1e6))
-    crossings = (_baffles(flow.shell).count + 1) * flow.shell.diameter / diameter
+    friction = kern_friction(kern_reynolds(flow))
+    crossings = (_baffles(flow.passage).count + 1) * flow.shell.diameter / diameter
     return friction * flux**2 * crossings / flow.viscosity_ratio**0.14

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..correlations import bank, inside, outside, shell
+from ..correlations import bank, finned_bank, inside, outside, shell
 from ..correlations import plain_tube as plain
 from ..correlations import shaped_tube as shaped
 from ..correlations.estimate import Correlation, Estimate, named
@@ -12,13 +12,15 @@ from ..correlations.inside import Law
 from ..exchanger.arrangement import Exchanger
 from ..exchanger.outer_flow import Passage
 from ..exchanger.sides import Stream
-from .films import Methods, inlet_state
+from .films import Methods, inlet_state, tube_states
 from .model import Rating, RatingError
 
 BUILT_IN: dict[str, list[Correlation[Any]]] = {
     "inside": [*plain.LAMINAR, *plain.TURBULENT, *shaped.SPIRAL, *shaped.TWISTED, *shaped.ELLIPSE],
-    "outside": [*shell.UNBAFFLED, *shell.BAFFLED, *bank.PLAIN, *bank.FINNED],
+    "outside": [*shell.UNBAFFLED, *shell.BAFFLED, *bank.PLAIN, *finned_bank.FINNED],
 }
+_WITH_ENTRY = ("Shah", "Laminar ellipse")
+"""The friction factors that hold the cost of developing a laminar profile."""
 
 
 def _find(chosen: Formula | str, quantity: str, among: list[Correlation[Any]]) -> Correlation[Any]:
@@ -56,8 +58,9 @@ class Choice:
                 chosen.get(quantity) for quantity in ("nusselt", "friction_factor")
             )
             law = Law(
-                nusselt.formula if nusselt else usual.nusselt,
-                friction.formula if friction else usual.friction,
+                nusselt.value if nusselt else usual.nusselt,
+                friction.value if friction else usual.friction,
+                counts_entry=self.friction is None or self.friction in _WITH_ENTRY,
             )
             methods = Methods(law)
         if self.outside is None:
@@ -80,9 +83,13 @@ class Choice:
         found = []
         if rated.tube:
             chosen, state = self._inside(exchanger), rated.tube.typical
-            entering = replace(inlet_state(exchanger), reynolds=state.reynolds)
+            cells = tube_states(exchanger, rated.inside.bulk, rated.inside.wall)
             for quantity in ("nusselt", "friction_factor"):
-                found.append((chosen.get(quantity) or inside.preferred(entering, quantity))(state))
+                if quantity in chosen:
+                    found.append(chosen[quantity](state))
+                else:
+                    regimes = inside.Regimes.of(inlet_state(exchanger), quantity)
+                    found += regimes.used(state, [cell.reynolds for cell in cells])
         if rated.outer:
             methods, passage = self.methods(exchanger), rated.outer.passage
             for correlation in (
