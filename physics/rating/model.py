@@ -224,7 +224,12 @@ def _through_tubes(
     )
     losses = {"tubes": float(friction.sum()) + acceleration}
     losses |= pressure_drops.end_losses(
-        exchanger, stream, side.outlet_temperature, tube.typical, tube.friction_factor
+        exchanger,
+        stream,
+        side.outlet_temperature,
+        tube.typical,
+        tube.friction_factor,
+        methods.inside.counts_entry,
     )
     return replace(side, losses=losses, nusselt=float(tube.local_nusselt @ network.areas)), tube
 

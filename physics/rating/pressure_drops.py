@@ -7,10 +7,11 @@ import numpy as np
 
 from ..correlations.condensation import Film
 from ..correlations.estimate import Correlation
+from ..correlations.plain_tube import turbulence
 from ..exchanger.arrangement import Exchanger, Shell
 from ..exchanger.outer_flow import OuterFlow, Passage, outer_states
 from ..exchanger.sides import Condensing, Stream
-from ..exchanger.tube_flow import LAMINAR_LIMIT, TubeFlow
+from ..exchanger.tube_flow import TubeFlow
 from ..properties.fluid import Array
 from .films import qualities
 from .network import Network
@@ -50,9 +51,14 @@ def _axial_ends(
 
 
 def end_losses(
-    exchanger: Exchanger, stream: Stream, outlet: float, typical: TubeFlow, friction: float
+    exchanger: Exchanger,
+    stream: Stream,
+    outlet: float,
+    typical: TubeFlow,
+    friction: float,
+    counts_entry: bool,
 ) -> dict[str, float]:
-    """The inside stream's, beyond the heated length of the tubes."""
+    """The inside stream's, beyond the heated length of the tubes. `counts_entry` is the law's."""
     around = exchanger.around
     if around is None:
         return {}
@@ -60,7 +66,10 @@ def end_losses(
         return _axial_ends(exchanger, around, stream, outlet, friction)
     # Serth's (2007) allowances for entry, exit and return, and for a pair of nozzles.
     density = float(stream.fluid.density((stream.temperature + outlet) / 2))
-    turns = (3.25 if typical.reynolds <= LAMINAR_LIMIT else 2.0) * exchanger.passes - 1.5
+    # His laminar flow takes 1.25 heads more a pass to develop, which f may hold already.
+    counted = counts_entry and not exchanger.developed_inlet
+    developing = 0.0 if counted else 1.25 * (1 - turbulence(typical))
+    turns = (2 + developing) * exchanger.passes - 1.5
     duct = exchanger.fouled
     head = _head(stream.mass_flow / exchanger.parallel, duct.bore, density)
     if not isinstance(around, Shell):
