@@ -7,6 +7,7 @@ import numpy as np
 
 from ...physics.correlations.estimate import Estimate
 from ...physics.correlations.formula import FormulaError
+from ...physics.correlations.inside import TRANSITION
 from ...physics.exchanger.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT
 from ...physics.rating.films import Methods
 from ...physics.rating.model import Rating, RatingError, rate
@@ -20,15 +21,15 @@ BASIS = "1D rating"
 _WORDS = {"nusselt": "heat transfer", "friction_factor": "friction", "euler": "pressure drop"}
 
 
-def _range_warnings(used: list[Estimate], rated: Rating, *, chosen: bool) -> list[str]:
+def _range_warnings(used: list[Estimate], rated: Rating) -> list[str]:
     between = rated.tube and LAMINAR_LIMIT < rated.tube.typical.reynolds < TURBULENT_LIMIT
     warnings = [
         f"{e.name} is outside its range for the {e.side} {_WORDS[e.quantity]}: "
         f"{'; '.join(e.outside)}."
         for e in used
-        if not e.in_range and not (between and e.side == "inside" and not chosen)
+        if not e.in_range
     ]
-    if between:
+    if between or any(e.name == TRANSITION for e in used):
         warnings.append("The flow in the tubes is in transition, where no correlation is reliable.")
     return warnings
 
@@ -108,9 +109,7 @@ def _rated(case: RatingCase, record: CaseRecord, results: Path | None) -> CaseRe
     used = [
         e for e in case.choice.used(exchanger, rated) if not (case.points and e.side == "inside")
     ]
-    warnings = _range_warnings(
-        used, rated, chosen=bool(case.choice.nusselt or case.choice.friction)
-    )
+    warnings = _range_warnings(used, rated)
     warnings += _coverage_warnings(case, rated) if case.points else []
     if case.target is not None:
         answer["target_duty_W"] = abs(case.target)
