@@ -14,6 +14,8 @@ from ..storage.jobs import Job
 
 @dataclass(frozen=True)
 class PeriodicCase(Job, stored="cases/periodic", performer=".measuring.periodic"):
+    revision = 2
+
     run: PeriodicHeat
     shape: Shape
     plain: "PeriodicCase | None" = None
@@ -35,12 +37,16 @@ class PeriodicCase(Job, stored="cases/periodic", performer=".measuring.periodic"
 
 @dataclass(frozen=True)
 class TubeCase(Job, stored="cases/tube", performer=".measuring.tube"):
+    revision = 2
+
     run: TubeRun
 
 
 @dataclass(frozen=True)
 class MarchedCase(Job, stored="cases/marched", performer=".measuring.marched"):
     """A shaped tube of finite length, rated in 1D on the results of periodic CFD."""
+
+    revision = 2
 
     exchanger: Exchanger
     points: tuple[PeriodicCase, ...]
@@ -53,12 +59,16 @@ class TubePictures(Job, stored="pictures/tube", performer=".pictures.tube"):
 
 @dataclass(frozen=True)
 class BundleCase(Job, stored="cases/bundle", performer=".measuring.bundle"):
+    revision = 2
+
     run: BundleRun
 
 
 @dataclass(frozen=True)
 class ShapedBundleCase(Job, stored="cases/shaped", performer=".measuring.shaped_bundle"):
     """A bundle of shaped tubes: periodic CFD of the tube, on the flows of the plain bundle."""
+
+    revision = 2
 
     exchanger: Exchanger
     plain: BundleCase
@@ -72,6 +82,8 @@ class BundlePictures(Job, stored="pictures/bundle", performer=".pictures.bundle"
 
 @dataclass(frozen=True)
 class BankCase(Job, stored="cases/bank", performer=".measuring.bank"):
+    revision = 2
+
     run: BankRun
 
 
@@ -93,7 +105,7 @@ class RatingCase:
 
 @dataclass(frozen=True)
 class RatingBatch(Job, stored="cases/ratings", performer=".measuring.rating"):
-    revision = 2
+    revision = 3
 
     cases: tuple[RatingCase, ...]
 

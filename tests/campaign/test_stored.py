@@ -12,6 +12,7 @@ import pytest
 from tubecfd import api
 from tubecfd.campaign.config import load_campaign
 from tubecfd.campaign.running.results_folder import FORMAT
+from tubecfd.post.jobs import PeriodicCase, TubeCase
 from tubecfd.post.report.writer import write_report
 
 
@@ -35,8 +36,12 @@ def test_a_stored_folder_gives_the_summary_that_it_gave(results):
 
 def test_stored_runs_are_reused_where_the_method_is_the_same(results):
     planned = load_campaign(results.with_name("config.yaml"))
-    stored = {entry.model for entry in planned.entries if (results / entry.folder).exists()}
-    assert stored >= {"periodic", "tube"}
+    cases = [job for job in planned.targets if isinstance(job, PeriodicCase | TubeCase)]
+    assert {type(case) for case in cases} == {PeriodicCase, TubeCase}
+    for case in cases:
+        assert case.run.record(results).exists()
+        # The case holds the 1D values, which are worked out afresh from the stored run.
+        assert not case.record(results).exists()
 
 
 def test_the_stored_config_gives_the_rating_that_it_gave(results):
