@@ -8,6 +8,7 @@ import numpy as np
 from ..exchanger.tube_flow import TubeFlow
 from . import plain_tube as plain
 from .inside import Law
+from .shaped_tube import ELLIPSE, on_plain_bore
 
 
 @dataclass(frozen=True)
@@ -28,26 +29,27 @@ def reynolds_grid(low: float, high: float) -> list[float]:
 def prandtl_grid(low: float, high: float) -> list[float]:
     """The values of 0.7 × 2ⁿ that span a range."""
     first = math.floor(math.log2(low / 0.7))
-    return [
-        0.7 * 2.0**n for n in range(first, max(first + 1, math.ceil(math.log2(high / 0.7))) + 1)
-    ]
+    last = max(first + 1, math.ceil(math.log2(high / 0.7)))
+    return [0.7 * 2.0**n for n in range(first, last + 1)]
 
 
 def _line(x: float, nodes: list[float], values: list[float]) -> float:
     """Straight between nodes, and straight on beyond the ends."""
     i = min(max(int(np.searchsorted(nodes, x)), 1), len(nodes) - 1)
-    return values[i - 1] + (values[i] - values[i - 1]) * (x - nodes[i - 1]) / (
-        nodes[i] - nodes[i - 1]
-    )
+    rise, run = values[i] - values[i - 1], nodes[i] - nodes[i - 1]
+    return values[i - 1] + rise * (x - nodes[i - 1]) / run
 
 
 def periodic_law(points: list[Point], *, laminar: bool) -> Law:
-    """Power laws between points on a full grid of Re and Pr, plus a plain tube's entry effect.
+    """Power laws between points on a full grid of Re and Pr, plus a smooth tube's entry effect.
 
     From a single Prandtl number, turbulent Nu is taken to go as Pr^0.4.
     """
     grid = {(math.log(p.reynolds), math.log(p.prandtl)): p for p in points}
     reynolds, prandtl = (sorted({key[i] for key in grid}) for i in (0, 1))
+
+    # A circle is an ellipse too.
+    smooth_friction, smooth_nusselt = (on_plain_bore(c).formula for c in ELLIPSE)
 
     def developed(flow: TubeFlow, quantity: str) -> float:
         def at(Re: float) -> float:
@@ -60,14 +62,18 @@ def periodic_law(points: list[Point], *, laminar: bool) -> Law:
         return math.exp(_line(math.log(flow.reynolds), reynolds, [at(Re) for Re in reynolds]))
 
     def nusselt(flow: TubeFlow) -> float:
-        value = developed(flow, "nusselt")
+        value, endless = developed(flow, "nusselt"), flow.over(math.inf)
         if not laminar:
-            entry = plain.gnielinski(flow) - plain.gnielinski(replace(flow, length=math.inf))
+            entry = plain.gnielinski(flow) - plain.gnielinski(endless)
             return value + max(entry, 0.0)
         # The periodic runs have a uniform flux, which in laminar flow gives more than a uniform
         # wall temperature does.
-        value *= plain.developed_laminar(flow) / plain.NUSSELT_UNIFORM_FLUX
-        entry = plain.laminar_entry(flow) ** 3 - plain.developed_laminar(flow) ** 3
-        return float((value**3 + entry) ** (1 / 3))
+        smooth = smooth_nusselt(endless)
+        value *= smooth / smooth_nusselt(replace(endless, uniform_flux=True))
+        return (value**3 + smooth_nusselt(flow) ** 3 - smooth**3) ** (1 / 3)
 
-    return Law(nusselt, lambda flow: developed(flow, "friction_factor")).corrected()
+    def friction(flow: TubeFlow) -> float:
+        entry = smooth_friction(flow) - smooth_friction(flow.over(math.inf)) if laminar else 0.0
+        return developed(flow, "friction_factor") + entry
+
+    return Law(nusselt, friction, counts_entry=laminar).corrected()

@@ -1,6 +1,10 @@
-"""Correlations for the shell side: without baffles, by Kern, and by Bell–Delaware."""
+"""Correlations for the shell side: without baffles, by Kern, and by Bell–Delaware.
+
+In the worked values, `in_shell` is a flow of Pr 1 in the shell of Serth's (2007) example 6.1.
+"""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -9,7 +13,24 @@ from ht import conv_tube_bank
 
 from ..exchanger.arrangement import Baffles, Shell
 from ..exchanger.outer_flow import OuterFlow, Passage
-from .estimate import Correlation
+from ..exchanger.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT
+from .bridges import DRAG_SLOPES, HEAT_SLOPES, Curve, between, bridged
+from .estimate import Family
+
+_DERIVED: dict[str, Callable[[OuterFlow], float]] = {
+    "baffle_cut": lambda flow: _baffles(flow.passage).cut,
+    "leak over cross-flow area": lambda flow: _streams(flow).leak,
+    "bypass over cross-flow area": lambda flow: _streams(flow).bypass,
+    "Kern's Re": lambda flow: kern_reynolds(flow),
+}
+UNBAFFLED, BAFFLED = Family[OuterFlow](), Family[OuterFlow](_DERIVED)
+_BELL = ("Bell–Delaware", "Bell (1963) and Taborek (1983), as Serth (2007) gives them")
+_BELL_RANGE = {
+    "reynolds": (1.0, 1e5),
+    "baffle_cut": (0.15, 0.45),
+    "leak over cross-flow area": (0.0, 0.75),
+    "bypass over cross-flow area": (0.0, 0.7),
+}
 
 
 def hydraulic_diameter(flow: OuterFlow) -> float:
@@ -17,100 +38,86 @@ def hydraulic_diameter(flow: OuterFlow) -> float:
     return 4 * flow.passage.area / (flow.passage.tubes * math.pi * flow.diameter)
 
 
+@UNBAFFLED.add("nusselt", "Donohue", "Donohue (1949)", {"reynolds": (200.0, 2e4)})
 def donohue(flow: OuterFlow) -> float:
-    """Nu = 0.128 (D_e/inch)^0.6 Re^0.6 Pr^0.33 (μ/μ_w)^0.14."""
+    """Nu = 0.128 (D_e/inch)^0.6 Re^0.6 Pr^0.33 (μ/μ_w)^0.14.
+
+    >>> round(donohue(in_shell(1e4, baffles=None)), 1)  # its metric form, 1.16 (0.0505 Re)^0.6
+    48.6
+    """
     size = (hydraulic_diameter(flow) / 0.0254) ** 0.6
-    return float(
-        0.128 * size * flow.reynolds**0.6 * flow.prandtl**0.33 * flow.viscosity_ratio**0.14
-    )
+    return 0.128 * size * flow.reynolds**0.6 * flow.prandtl**0.33 * flow.viscosity_ratio**0.14
 
 
+def _pipe_friction(Re: float) -> float:
+    return 64 / Re if Re <= LAMINAR_LIMIT else fluids.friction.Clamond(Re, 0.0)
+
+
+@UNBAFFLED.add("euler", "Smooth duct", "Colebrook (1939); hydraulic diameter", {})
 def along_the_tubes(flow: OuterFlow) -> float:
-    """Eu = f·L/D_h, with a smooth pipe's f."""
+    """Eu = f·L/D_h, with a smooth pipe's f.
+
+    >>> round(along_the_tubes(in_shell(500, baffles=None)), 2)  # 64/994.2 × 84.49
+    5.44
+    """
     diameter = hydraulic_diameter(flow)
-    friction = fluids.friction_factor(flow.reynolds * diameter / flow.diameter)
-    return float(friction * flow.passage.duct.length / diameter)
+    Re = flow.reynolds * diameter / flow.diameter
+    ends = (min(Re, LAMINAR_LIMIT), max(Re, TURBULENT_LIMIT))
+    friction = _pipe_friction(Re) if Re in ends else between(Re, ends, _pipe_friction)
+    return friction * flow.passage.duct.length / diameter
 
 
-def _baffles(shell: Shell) -> Baffles:
-    assert shell.baffles is not None
-    return shell.baffles
+def _shell(passage: Passage) -> tuple[Shell, Baffles]:
+    assert isinstance(passage.around, Shell) and passage.around.baffles is not None
+    return passage.around, passage.around.baffles
 
 
-def _kern_scales(flow: OuterFlow) -> tuple[float, float]:
-    """Kern's equivalent diameter, and his mass flux over ours."""
-    shell, outer = flow.shell, flow.diameter
-    # ht's dP_Kern takes the square pitch's diameter for every layout.
-    cell = shell.pitch**2 * (1 if "square" in shell.layout else math.sqrt(3) / 2)
-    area = shell.diameter * (1 - outer / shell.pitch) * _baffles(shell).spacing
-    return 4 * cell / (math.pi * outer) - outer, flow.passage.area / area
-
-
-def kern_reynolds(flow: OuterFlow) -> float:
-    diameter, flux = _kern_scales(flow)
-    return flow.reynolds * flux * diameter / flow.diameter
-
-
-def kern_nusselt(flow: OuterFlow) -> float:
-    """Nu_e = 0.36 Re_e^0.55 Pr^⅓ (μ/μ_w)^0.14, on the equivalent diameter."""
-    nusselt = 0.36 * kern_reynolds(flow) ** 0.55 * flow.prandtl ** (1 / 3)
-    return float(nusselt * flow.viscosity_ratio**0.14 * flow.diameter / _kern_scales(flow)[0])
-
-
-def kern_euler(flow: OuterFlow) -> float:
-    """Δp = f G² D_s (N_b + 1) / [2ρ D_e (μ/μ_w)^0.14], with f from Kern's chart."""
-    diameter, flux = _kern_scales(flow)
-    friction = conv_tube_bank.Kern_f_Re(min(max(kern_reynolds(flow), 10.0), 1e6))
-    crossings = (_baffles(flow.shell).count + 1) * flow.shell.diameter / diameter
-    return float(friction * flux**2 * crossings / flow.viscosity_ratio**0.14)
+def _baffles(passage: Passage) -> Baffles:
+    return _shell(passage)[1]
 
 
 # Taborek's (1983) fits to the ideal bank: a3, a4, b3 and b4; then, from each Re upwards, a1, a2,
 # b1 and b2.
-_IDEAL_BANK = {
-    "triangular": (
-        (1.450, 0.519, 7.00, 0.500),
-        {
-            1e4: (0.321, -0.388, 0.372, -0.123),
-            1e3: (0.321, -0.388, 0.486, -0.152),
-            1e2: (0.593, -0.477, 4.570, -0.476),
-            1e1: (1.360, -0.657, 45.10, -0.973),
-            0.0: (1.400, -0.667, 48.00, -1.000),
-        },
-    ),
-    "rotated_square": (
-        (1.930, 0.500, 6.59, 0.520),
-        {
-            1e4: (0.370, -0.396, 0.303, -0.126),
-            1e3: (0.370, -0.396, 0.333, -0.136),
-            1e2: (0.730, -0.500, 3.500, -0.476),
-            1e1: (1.498, -0.656, 26.20, -0.913),
-            0.0: (1.550, -0.667, 32.00, -1.000),
-        },
-    ),
-    "square": (
-        (1.187, 0.370, 6.30, 0.378),
-        {
-            1e4: (0.370, -0.395, 0.391, -0.148),
-            1e3: (0.107, -0.266, 0.0815, 0.022),
-            1e2: (0.408, -0.460, 6.090, -0.602),
-            1e1: (0.900, -0.631, 32.10, -0.963),
-            0.0: (0.970, -0.667, 35.00, -1.000),
-        },
-    ),
+_PITCH_POWERS = {
+    "triangular": (1.450, 0.519, 7.00, 0.500),
+    "rotated_square": (1.930, 0.500, 6.59, 0.520),
+    "square": (1.187, 0.370, 6.30, 0.378),
 }
+_IDEAL_BANK = {
+    "triangular": {
+        1e4: (0.321, -0.388, 0.372, -0.123),
+        1e3: (0.321, -0.388, 0.486, -0.152),
+        1e2: (0.593, -0.477, 4.570, -0.476),
+        1e1: (1.360, -0.657, 45.10, -0.973),
+        0.0: (1.400, -0.667, 48.00, -1.000),
+    },
+    "rotated_square": {
+        1e4: (0.370, -0.396, 0.303, -0.126),
+        1e3: (0.370, -0.396, 0.333, -0.136),
+        1e2: (0.730, -0.500, 3.500, -0.476),
+        1e1: (1.498, -0.656, 26.20, -0.913),
+        0.0: (1.550, -0.667, 32.00, -1.000),
+    },
+    "square": {
+        1e4: (0.370, -0.395, 0.391, -0.148),
+        1e3: (0.107, -0.266, 0.0815, 0.022),
+        1e2: (0.408, -0.460, 6.090, -0.602),
+        1e1: (0.900, -0.631, 32.10, -0.963),
+        0.0: (0.970, -0.667, 35.00, -1.000),
+    },
+}
+_EDGES = tuple(_IDEAL_BANK["square"])
 _ROW_SPACING = {"square": 1.0, "rotated_square": math.sqrt(0.5)}
 
 
 def ideal_bank(layout: str, pitch_ratio: float, Re: float) -> tuple[float, float]:
     """Colburn's j and Taborek's f. Concentric rings are taken as triangular."""
-    (a3, a4, b3, b4), bands = _IDEAL_BANK.get(layout, _IDEAL_BANK["triangular"])
+    layout = layout if layout in _IDEAL_BANK else "triangular"
+    (a3, a4, b3, b4), bands = _PITCH_POWERS[layout], _IDEAL_BANK[layout]
     a1, a2, b1, b2 = next(row for lowest, row in bands.items() if Re >= lowest)
     closeness = 1.33 / pitch_ratio
-    return (
-        a1 * closeness ** (a3 / (1 + 0.14 * Re**a4)) * Re**a2,
-        b1 * closeness ** (b3 / (1 + 0.14 * Re**b4)) * Re**b2,
-    )
+    j = a1 * closeness ** (a3 / (1 + 0.14 * Re**a4)) * Re**a2
+    return j, b1 * closeness ** (b3 / (1 + 0.14 * Re**b4)) * Re**b2
 
 
 @dataclass(frozen=True)
@@ -127,12 +134,19 @@ class Streams:
     bypass: float
     end_spacing: float
 
+    @property
+    def leak(self) -> float:
+        return self.tube_leak + self.shell_leak
+
+    @property
+    def at_shell(self) -> float:
+        """The part of the leak that is between the baffles and the shell."""
+        return self.shell_leak / self.leak if self.leak else 0.0
+
 
 @lru_cache(maxsize=64)
 def bell_streams(passage: Passage) -> Streams:
-    shell, outer, tubes = passage.around, passage.duct.outer_diameter, passage.tubes
-    assert isinstance(shell, Shell)
-    baffles = _baffles(shell)
+    (shell, baffles), outer, tubes = _shell(passage), passage.duct.outer_diameter, passage.tubes
     between_tips = shell.diameter * (1 - 2 * baffles.cut)
     at_tubes = 2 * math.acos(min(1.0, between_tips / max(2 * shell.outermost, 1e-9)))
     at_shell = 2 * math.acos(1 - 2 * baffles.cut)
@@ -154,80 +168,128 @@ def bell_streams(passage: Passage) -> Streams:
     )
 
 
-def _bypass(flow: OuterFlow, strength: float) -> float:
-    sealed = min(1.0, 2 * _baffles(flow.shell).sealing_strips) ** (1 / 3)
-    return math.exp(-strength * bell_streams(flow.passage).bypass * (1 - sealed))
+def _streams(flow: OuterFlow) -> Streams:
+    return bell_streams(flow.passage)
 
 
-def bell_factors(flow: OuterFlow) -> dict[str, float]:
+def _bypass(passage: Passage, strength: float) -> float:
+    sealed = min(1.0, 2 * _baffles(passage).sealing_strips) ** (1 / 3)
+    return math.exp(-strength * bell_streams(passage).bypass * (1 - sealed))
+
+
+def bell_factors(passage: Passage, Re: float) -> dict[str, float]:
     """The corrections to the ideal bank's coefficient."""
-    s, baffles, laminar = bell_streams(flow.passage), _baffles(flow.shell), flow.reynolds < 100
-    leakage = 1.0
-    if s.tube_leak + s.shell_leak:
-        leakage = conv_tube_bank.baffle_leakage_Bell(s.shell_leak, s.tube_leak, 1.0, "HEDH")
+    s, (_, baffles), laminar = bell_streams(passage), _shell(passage), Re < 100
+    # ht's leakage factor stops falling at the end of Bell's chart, and has no value without gaps.
+    least = 0.44 * (1 - s.at_shell)
     rows = (baffles.count + 1) * (s.crossflow_rows + s.window_rows)
     return {
         "window": conv_tube_bank.baffle_correction_Bell(s.crossflow_tubes, "HEDH"),
-        "leakage": leakage,
-        "bypass": _bypass(flow, 1.35 if laminar else 1.25),
+        "leakage": least + (1 - least) * math.exp(-2.2 * s.leak),
+        "bypass": _bypass(passage, 1.35 if laminar else 1.25),
         "end spaces": conv_tube_bank.unequal_baffle_spacing_Bell(
             baffles.count, baffles.spacing, s.end_spacing, s.end_spacing, laminar
         ),
-        "laminar": conv_tube_bank.laminar_correction_Bell(flow.reynolds, rows),
+        "laminar": conv_tube_bank.laminar_correction_Bell(Re, rows),
     }
 
 
+@lru_cache(maxsize=64)
+def _heat_curve(passage: Passage) -> Curve:
+    (shell, _), turbulent = _shell(passage), math.prod(bell_factors(passage, 100).values())
+
+    def published(Re: float) -> float:
+        j, _ = ideal_bank(shell.layout, shell.pitch / passage.duct.outer_diameter, Re)
+        return j * Re * (math.prod(bell_factors(passage, Re).values()) if Re < 100 else turbulent)
+
+    return bridged(published, _EDGES, HEAT_SLOPES)
+
+
+@BAFFLED.add("nusselt", *_BELL, _BELL_RANGE)
 def bell_nusselt(flow: OuterFlow) -> float:
-    """Nu = j Re Pr^⅓ (μ/μ_w)^0.14 · J_c J_l J_b J_s J_r."""
-    j, _ = ideal_bank(flow.shell.layout, flow.shell.pitch / flow.diameter, flow.reynolds)
-    ideal = j * flow.reynolds * flow.prandtl ** (1 / 3) * flow.viscosity_ratio**0.14
-    return float(ideal * math.prod(bell_factors(flow).values()))
+    """Nu = j Re Pr^⅓ (μ/μ_w)^0.14 · J_c J_l J_b J_s J_r.
+
+    >>> round(bell_nusselt(in_shell(30622)))  # 0.006317 Re × 1.123 × 0.479 × 0.863 × 0.991
+    89
+    """
+    curve = _heat_curve(flow.passage)
+    return curve(flow.reynolds) * flow.prandtl ** (1 / 3) * flow.viscosity_ratio**0.14
 
 
+@lru_cache(maxsize=64)
+def _drag_curves(passage: Passage) -> tuple[Curve, Curve]:
+    """Eu of all the crossings, with the two end spaces, and of all the windows."""
+    s, (shell, baffles), outer = bell_streams(passage), _shell(passage), passage.duct.outer_diameter
+    leakage = math.exp(-1.33 * (1 + s.at_shell) * s.leak ** (0.65 - 0.15 * s.at_shell))
+
+    def crossings(Re: float) -> float:
+        _, f = ideal_bank(shell.layout, shell.pitch / outer, Re)
+        ends = (baffles.spacing / s.end_spacing) ** (1.0 if Re < 100 else 1.8)
+        rows = (baffles.count - 1) * s.crossflow_rows * leakage
+        rows += 2 * (s.crossflow_rows + s.window_rows) * ends
+        return 4 * f * rows * _bypass(passage, 4.5 if Re < 100 else 3.7)
+
+    def windows(Re: float) -> float:
+        window = (2 + 0.6 * s.window_rows) / s.window_area
+        if Re < 100:
+            drag = s.window_rows / (shell.pitch - outer) + baffles.spacing / s.window_diameter**2
+            window = 52 * outer * drag / (Re * math.sqrt(s.window_area)) + 2 / s.window_area
+        return baffles.count * window * leakage
+
+    return bridged(crossings, _EDGES, DRAG_SLOPES), bridged(windows, [100], DRAG_SLOPES)
+
+
+@BAFFLED.add("euler", *_BELL, _BELL_RANGE)
 def bell_euler(flow: OuterFlow) -> float:
-    """Cross-flow, windows and the two end spaces, with leakage and bypass."""
-    s, shell, Re = bell_streams(flow.passage), flow.shell, flow.reynolds
-    baffles, laminar = _baffles(shell), Re < 100
-    _, f = ideal_bank(shell.layout, shell.pitch / flow.diameter, Re)
-    crossing = 4 * f * s.crossflow_rows / flow.viscosity_ratio**0.14
-    crossing *= _bypass(flow, 4.5 if laminar else 3.7)
-    window = (2 + 0.6 * s.window_rows) / s.window_area
-    if laminar:
-        drag = (
-            s.window_rows / (shell.pitch - flow.diameter) + baffles.spacing / s.window_diameter**2
-        )
-        window = 52 * flow.diameter * drag / (Re * math.sqrt(s.window_area)) + 2 / s.window_area
-    leak = s.tube_leak + s.shell_leak
-    at_shell = 1 + (s.shell_leak / leak if leak else 0.0)
-    leakage = math.exp(-1.33 * at_shell * leak ** (0.8 - 0.15 * at_shell))
-    ends = 2 * crossing * (1 + s.window_rows / s.crossflow_rows)
-    ends *= (baffles.spacing / s.end_spacing) ** (1.0 if laminar else 1.8)
-    return float(((baffles.count - 1) * crossing + baffles.count * window) * leakage + ends)
+    """Cross-flow, windows and the two end spaces, with leakage and bypass.
+
+    >>> math.isclose(bell_euler(in_shell(30622)) * 148.9, 7630, rel_tol=0.05)  # Serth's Δp, in Pa
+    True
+    """
+    crossings, windows = _drag_curves(flow.passage)
+    return crossings(flow.reynolds) / flow.viscosity_ratio**0.14 + windows(flow.reynolds)
 
 
-def _cut(flow: OuterFlow) -> float:
-    return _baffles(flow.shell).cut
+def _kern_scales(flow: OuterFlow) -> tuple[float, float]:
+    """Kern's equivalent diameter, and his mass flux over ours."""
+    shell, outer = flow.shell, flow.diameter
+    # ht's dP_Kern takes the square pitch's diameter for every layout.
+    cell = shell.pitch**2 * (1 if "square" in shell.layout else math.sqrt(3) / 2)
+    area = shell.diameter * (1 - outer / shell.pitch) * _baffles(flow.passage).spacing
+    return 4 * cell / (math.pi * outer) - outer, flow.passage.area / area
 
 
-_BELL = "Bell (1963) and Taborek (1983), as Serth (2007) gives them"
-_BELL_RANGE = {"reynolds": (1.0, 1e5), "baffle_cut": (0.15, 0.45)}
-_KERN_RANGE = {"Kern's Re": (2e3, 1e6), "baffle_cut": (0.2, 0.3)}
-_DERIVED = {"baffle_cut": _cut, "Kern's Re": kern_reynolds}
+def kern_reynolds(flow: OuterFlow) -> float:
+    diameter, flux = _kern_scales(flow)
+    return flow.reynolds * flux * diameter / flow.diameter
 
-UNBAFFLED = [
-    Correlation("Donohue", "nusselt", donohue, "Donohue (1949)", {"reynolds": (200.0, 2e4)}),
-    Correlation("Smooth duct", "euler", along_the_tubes, "Colebrook (1939); hydraulic diameter"),
-]
-BAFFLED = [
-    Correlation("Bell–Delaware", "nusselt", bell_nusselt, _BELL, _BELL_RANGE, _DERIVED),
-    Correlation("Bell–Delaware", "euler", bell_euler, _BELL, _BELL_RANGE, _DERIVED),
-    Correlation("Kern", "nusselt", kern_nusselt, "Kern (1950)", _KERN_RANGE, _DERIVED),
-    Correlation(
-        "Kern",
-        "euler",
-        kern_euler,
-        "Kern (1950)",
-        _KERN_RANGE | {"Kern's Re": (10.0, 1e6)},
-        _DERIVED,
-    ),
-]
+
+@BAFFLED.add("nusselt", "Kern", "Kern (1950)", {"Kern's Re": (2e3, 1e6), "baffle_cut": (0.2, 0.3)})
+def kern_nusselt(flow: OuterFlow) -> float:
+    """Nu_e = 0.36 Re_e^0.55 Pr^⅓ (μ/μ_w)^0.14, on the equivalent diameter.
+
+    >>> round(kern_nusselt(in_shell(1e4)), 1)  # 0.36 × 12,136^0.55 × 25.4/25.13
+    64.1
+    """
+    nusselt = 0.36 * kern_reynolds(flow) ** 0.55 * flow.prandtl ** (1 / 3)
+    return nusselt * flow.viscosity_ratio**0.14 * flow.diameter / _kern_scales(flow)[0]
+
+
+def kern_friction(Re: float) -> float:
+    """From Re 230 his chart is a straight line, about which ht's spline swings by 12%."""
+    if Re >= 230:
+        return math.exp(0.576) * Re**-0.19
+    return conv_tube_bank.Kern_f_Re(max(Re, 10.0)) * max(1.0, 10 / Re)
+
+
+@BAFFLED.add("euler", "Kern", "Kern (1950)", {"Kern's Re": (10.0, 1e6), "baffle_cut": (0.2, 0.3)})
+def kern_euler(flow: OuterFlow) -> float:
+    """Δp = f G² D_s (N_b + 1) / [2ρ D_e (μ/μ_w)^0.14], with f from Kern's chart.
+
+    >>> round(kern_euler(in_shell(7e4)), -1)  # the chart's 0.206 × 1.2265² × 43 × 19.46
+    260.0
+    """
+    diameter, flux = _kern_scales(flow)
+    friction = kern_friction(kern_reynolds(flow))
+    crossings = (_baffles(flow.passage).count + 1) * flow.shell.diameter / diameter
+    return friction * flux**2 * crossings / flow.viscosity_ratio**0.14
