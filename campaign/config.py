@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from ..physics.properties.substance import PropertyError
 from ..post.flow_models import FLOW_MODELS, part_of
 from ..post.listing import Entry, Listing
 from ..storage.jobs import Job
@@ -72,6 +73,9 @@ def _plan_case(
         part, _, rest = refusal.key.partition(".")
         variant, key = (named[part], rest) if rest and part in named else (named[""], refusal.key)
         variant.complain(key, str(refusal))
+        return None
+    except PropertyError as error:
+        named[""].complain("", str(error))
         return None
     except AlreadyReported:
         return None

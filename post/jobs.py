@@ -8,6 +8,7 @@ from ..physics.exchanger.duct import Shape
 from ..physics.exchanger.outer_flow import OuterFlow
 from ..physics.exchanger.tube_flow import TubeFlow
 from ..physics.rating.choice import Choice
+from ..physics.rating.sizing import Target
 from ..solver_cases.jobs import BankRun, BundleRun, PeriodicHeat, Status, TubeRun
 from ..storage.jobs import Job
 
@@ -84,8 +85,7 @@ class BankPictures(Job, stored="pictures/bank", performer=".pictures.bank"):
 class RatingCase:
     exchanger: Exchanger
     choice: Choice
-    target: float | None
-    """The duty to size it for, from the outside inwards."""
+    target: Target | None
     points: tuple[PeriodicCase, ...]
     banks: tuple[BankCase, ...] = ()
     """CFD of this bank's outside, to which its correlations are scaled."""
@@ -93,7 +93,7 @@ class RatingCase:
 
 @dataclass(frozen=True)
 class RatingBatch(Job, stored="cases/ratings", performer=".measuring.rating"):
-    revision = 2
+    revision = 4
 
     cases: tuple[RatingCase, ...]
 

@@ -167,3 +167,12 @@ def load_rows(listing: Listing, results: Path) -> list[Row]:
         return batch(entry.folder)[entry.index]
 
     return [Row(entry, record(entry)) for entry in listing.entries]
+
+
+def assumptions_of(entries: Iterable[Entry]) -> list[str]:
+    """Each once. Of a fluid's states in a long sweep, only the first and the last."""
+    texts = dict.fromkeys(text for entry in entries for text in entry.assumptions)
+    alike: dict[str, list[str]] = {}
+    for text in texts:
+        alike.setdefault(text.partition(". At ")[0], []).append(text)
+    return [t for own in alike.values() for t in (own if len(own) <= 4 else [own[0], own[-1]])]

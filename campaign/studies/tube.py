@@ -58,7 +58,9 @@ class TubeStudy(CfdStudy):
             raise Refusal(
                 f"inside.{self.inside.kind}", "this model needs a stream here, with `fluid`"
             )
-        rated = settle(sides, partial(Exchanger, duct, developed_inlet=self.inlet == "developed"))
+        join = partial(Exchanger, duct, developed_inlet=self.inlet == "developed")
+        marches = not tube.plain and self.domain == "auto"
+        rated = settle(sides, join, solved_by="march" if marches else "mesh")
         exchanger, outside = rated.exchanger, rated.exchanger.outside
         reynolds, _ = rated.flow_range()
         turbulence = self.turbulence_in(tube, reynolds[0])
@@ -71,7 +73,7 @@ class TubeStudy(CfdStudy):
         if isinstance(outside, Condensing) and self.orientation is None:
             assumptions.append("The tube is vertical, which sets the film of condensate.")
 
-        if not tube.plain and self.domain == "auto":
+        if marches:
             points = periodic_points(tube, rated, turbulence, self.refinement)
             assumptions.append(
                 "A shaped tube's result is a 1D march on f and Nu from periodic CFD. The effects "

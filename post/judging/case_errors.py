@@ -13,6 +13,7 @@ from ...physics.correlations.plain_tube import friction_property_factor, nusselt
 from ...physics.exchanger.arrangement import Exchanger
 from ...physics.exchanger.tube_flow import LAMINAR_LIMIT, TRIPPED_LIMIT, TURBULENT_LIMIT, TubeFlow
 from ...physics.rating.choice import Choice
+from ...physics.rating.sizing import Target
 from ...solver_cases.foam.turbulence import MODELS
 from ...solver_cases.jobs import PeriodicFlow
 from ..jobs import PeriodicCase
@@ -28,7 +29,7 @@ class CaseErrors:
     exchanger: Exchanger | None = None
     """Through which they reach the results, unless these are f and Nu themselves."""
     choice: Choice = field(default_factory=Choice)
-    target: float | None = None
+    target: Target | None = None
 
 
 def state_of(row: Row) -> TubeFlow:

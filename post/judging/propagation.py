@@ -9,7 +9,7 @@ from ...physics.exchanger.arrangement import Exchanger
 from ...physics.exchanger.outer_flow import Passage
 from ...physics.rating.films import Methods
 from ...physics.rating.model import RatingError, complete, rate
-from ...physics.rating.sizing import area_needed
+from ...physics.rating.sizing import Target, area_needed
 from ..listing import Row
 from ..measuring import one_dimensional
 from .case_errors import CaseErrors
@@ -63,7 +63,7 @@ def _scaled(
     return replace(methods, inside=methods.inside.scaled(nusselt, friction))
 
 
-def _results(exchanger: Exchanger, methods: Methods, target: float | None) -> dict[str, float]:
+def _results(exchanger: Exchanger, methods: Methods, target: Target | None) -> dict[str, float]:
     rated = rate(exchanger, methods)
     found = one_dimensional.columns(exchanger, rated)
     found |= one_dimensional.coefficients(exchanger, rated)

@@ -12,7 +12,7 @@ from ..flow_models import FLOW_MODELS, part_of
 from ..jobs import PictureRecord
 from ..judging.error_bars import with_error_bars
 from ..judging.own_correlations import with_own_correlations
-from ..listing import LISTING_FILE, Listing, Row, grouped, load_rows
+from ..listing import LISTING_FILE, Listing, Row, assumptions_of, grouped, load_rows
 from .page import Context, Figure, Findings, Table, marked
 from .sections import measurements
 from .sections.case_details import checks_table, correlations_table
@@ -84,7 +84,7 @@ def _study(name: str, rows: list[Row], results: Path, listing: Listing, context:
         model,
         replace(found, parts=parts),
         _warnings(rows),
-        list(dict.fromkeys(text for row in rows for text in row.entry.assumptions)),
+        assumptions_of(row.entry for row in rows),
         [_gallery(row, results / row.entry.pictures) for row in rows if row.entry.pictures],
         convergence(rows, results),
         checks_table(rows),
