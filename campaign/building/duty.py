@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -10,16 +11,18 @@ from ...physics.correlations.condensation import GRAVITY
 from ...physics.correlations.formula import FormulaError
 from ...physics.exchanger.arrangement import Bank, Exchanger, Shell
 from ...physics.exchanger.outer_flow import Passage
-from ...physics.exchanger.sides import HeatFlux, Side, Stream, Surroundings
+from ...physics.exchanger.sides import HeatFlux, Side, Stream
 from ...physics.exchanger.tube_flow import LAMINAR_LIMIT
 from ...physics.rating.choice import Choice
 from ...physics.rating.model import TOLERANCE, Rating, RatingError, SideRating, rate
+from ...solver_cases.foam.openfoam import SolverFailure
+from ...solver_cases.foam.thermophysics import real_fluid
 from ..reading.problems import Refusal
 from ..sections.sides import SideSection
 from .streams import Fluids, Inflow
-from .surroundings import surroundings
+from .surroundings import Given, Vapour, surroundings
 
-Supply = Inflow | Surroundings
+Supply = Inflow | Vapour | Given
 NAMES = ("inside", "outside")
 
 
@@ -45,7 +48,7 @@ def read_sides(
     ]
     entering = next(inflow.temperature for inflow in inflows if inflow)
     first, second = (
-        inflow or surroundings(section, name, entering)
+        inflow or surroundings(section, name, entering, fluids)
         for name, section, inflow in zip(NAMES, sections, inflows, strict=True)
     )
     return first, second
@@ -62,6 +65,10 @@ class Rated:
         every = zip(self.supplies, sides, (self.rating.inside, self.rating.outside), strict=True)
         return [(i, s, r) for i, s, r in every if isinstance(i, Inflow) and isinstance(s, Stream)]
 
+    def vapours(self) -> list[tuple[Vapour, SideRating]]:
+        every = zip(self.supplies, (self.rating.inside, self.rating.outside), strict=True)
+        return [(supply, side) for supply, side in every if isinstance(supply, Vapour)]
+
     def flow_range(self) -> tuple[list[float], list[float]]:
         """Re and Pr in the tubes, at the inlet and along the way."""
         stream, side, duct = self.exchanger.stream, self.rating.inside, self.exchanger.fouled
@@ -71,7 +78,8 @@ class Rated:
         return reynolds.tolist(), stream.fluid.prandtl(temperatures).tolist()
 
     def fluids(self) -> list[str]:
-        return [inflow.described() for inflow, _, _ in self.streams()]
+        streams = [inflow.described(stream) for inflow, stream, _ in self.streams()]
+        return streams + [vapour.described(side) for vapour, side in self.vapours()]
 
     def _buoyancy(self, inflow: Inflow, stream: Stream, side: SideRating) -> list[str]:
         state = (
@@ -92,12 +100,30 @@ class Rated:
             "and the models leave it out."
         ]
 
-    def warnings(self) -> list[str]:
-        return [
-            text
-            for inflow, stream, side in self.streams()
-            for text in inflow.phase_warnings(stream, side) + self._buoyancy(inflow, stream, side)
-        ]
+    def _at_target(
+        self, inflow: Inflow, stream: Stream, duty: float
+    ) -> tuple[list[float], list[str]]:
+        """The stream's outlet at a duty that is within reach, and what would go wrong there."""
+        outlet = float(stream.temperature_after(duty if inflow.side == "inside" else -duty))
+        given = [s.temperature for s in self.supplies if not isinstance(s, HeatFlux)]
+        if len(given) == 2 and not min(given) <= outlet <= max(given):
+            return [], []
+        try:
+            inflow.check_phase(outlet)
+            inflow.check_frost(outlet)
+        except Refusal as refusal:
+            cause = str(refusal).partition(";")[0]
+            return [], [f"The area needed does not hold for the {inflow.side}: {cause}."]
+        return [outlet], []
+
+    def warnings(self, target: float | None = None) -> list[str]:
+        """`target` is a duty inwards, for which the exchanger is to be sized."""
+        found = []
+        for inflow, stream, side in self.streams():
+            outlets, faults = self._at_target(inflow, stream, target) if target else ([], [])
+            found += inflow.warnings(stream, side, *outlets) + faults
+            found += self._buoyancy(inflow, stream, side)
+        return found + [t for v, side in self.vapours() for t in v.warnings(self.exchanger, side)]
 
 
 def _narrows(exchanger: Exchanger, side: str) -> list[tuple[str, float, bool]]:
@@ -116,11 +142,36 @@ def _narrows(exchanger: Exchanger, side: str) -> list[tuple[str, float, bool]]:
     return places
 
 
+def _check_outlet(inflow: Inflow, exchanger: Exchanger, side: SideRating, lenient: bool) -> None:
+    drop = side.pressure_drop or 0.0
+    if not (lenient and inflow.gas and inflow.side == "outside"):
+        inflow.check_phase(side.outlet_temperature, drop)
+    inflow.check_frost(float(side.wall.min()))
+    inflow.check_pressure(drop)
+    if inflow.gas:
+        thinned = replace(inflow, pressure=inflow.pressure - drop)
+        for place, area, leaving in _narrows(exchanger, inflow.side):
+            if leaving:
+                thinned.check_mach(area, place, side.outlet_temperature)
+
+
+def _check_polynomials(rated: Rated) -> None:
+    for inflow, stream, _ in rated.streams():
+        try:
+            real_fluid(stream.fluid)
+        except SolverFailure as failure:
+            raise Refusal(
+                f"{inflow.side}.fluid",
+                f"{failure}; narrow the range of temperatures, or use `model: rating`",
+            ) from failure
+
+
 def settle(
     supplies: tuple[Supply, Supply],
     join: Callable[[Side, Side], Exchanger],
     choice: Choice | None = None,
     *,
+    solved_by: Literal["mesh", "march", "rating"] = "mesh",
     tolerance: float = TOLERANCE,
     also_reach: Sequence[float] = (),
     vapour_may_condense: bool = False,
@@ -132,14 +183,15 @@ def settle(
     """
     known = [s.temperature for s in supplies if not isinstance(s, HeatFlux)]
 
+    def side_of(supply: Supply, reach: list[float], drops: dict[str, float]) -> Side:
+        if isinstance(supply, Inflow):
+            return supply.stream(*reach, *also_reach, pressure_drop=drops.get(supply.side, 0.0))
+        if isinstance(supply, Vapour):
+            return supply.condensing if solved_by == "rating" else supply.for_cfd()
+        return supply
+
     def build(reach: list[float], drops: dict[str, float]) -> Exchanger:
-        inside, outside = (
-            s.stream(*reach, *also_reach, pressure_drop=drops.get(s.side, 0.0))
-            if isinstance(s, Inflow)
-            else s
-            for s in supplies
-        )
-        return join(inside, outside)
+        return join(side_of(supplies[0], reach, drops), side_of(supplies[1], reach, drops))
 
     def rated(exchanger: Exchanger) -> Rated:
         try:
@@ -171,18 +223,14 @@ def settle(
             )
         result = rated(build(reach, {}))
 
+    for vapour, side in result.vapours() if solved_by == "rating" else []:
+        vapour.check_flow(exchanger, side)
     drops = {}
-    for inflow, stream, side in result.streams():
-        drop = side.pressure_drop or 0.0
-        lenient = vapour_may_condense and inflow.gas and inflow.side == "outside"
-        if not lenient:
-            inflow.check_phase(stream, side.outlet_temperature)
-        inflow.check_pressure(drop)
-        if inflow.gas:
-            thinned = replace(inflow, pressure=inflow.pressure - drop)
-            for place, area, leaving in _narrows(exchanger, inflow.side):
-                if leaving:
-                    thinned.check_mach(area, place, side.outlet_temperature)
-            if drop > 0.005 * inflow.pressure:
-                drops[inflow.side] = float(f"{drop:.2g}")
-    return rated(build(reach, drops)) if drops else result
+    for inflow, _, side in result.streams():
+        _check_outlet(inflow, exchanger, side, vapour_may_condense)
+        if inflow.gas and (side.pressure_drop or 0.0) > 0.005 * inflow.pressure:
+            drops[inflow.side] = float(f"{side.pressure_drop:.2g}")
+    result = rated(build(reach, drops)) if drops else result
+    if solved_by == "mesh":
+        _check_polynomials(result)
+    return result

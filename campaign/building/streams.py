@@ -3,13 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...physics.exchanger import vapours
 from ...physics.exchanger.sides import Stream
 from ...physics.properties import names
-from ...physics.properties.substance import Constant, PropertyError, Substance, celsius
+from ...physics.properties.substance import PropertyError, Substance, celsius
 from ...physics.rating.model import SideRating
-from ..reading.problems import Refusal, sound, suggest
+from ..reading.problems import Refusal, sound
 from ..sections.sides import SideSection
+from .fluid_notes import beyond_data, data_warnings, values_in_words
 
 MAX_MACH = 0.3
 MAX_PRESSURE_LOSS = 0.2
@@ -17,29 +20,37 @@ Fluids = Mapping[str, Substance | None]
 """The config's own, by name. None stands for one that is itself faulty."""
 
 
-def _substance(name: str, fluids: Fluids) -> Substance:
-    if own := [key for key in fluids if key.casefold() == name.casefold()]:
+def substance_named(name: str, key: str, fluids: Fluids) -> Substance:
+    if own := [defined for defined in fluids if defined.casefold() == name.casefold()]:
         return sound(fluids[name if name in own else own[0]])
     try:
         return names.substance(name)
     except PropertyError as error:
-        if not fluids:
-            raise
-        raise PropertyError(f"{error}. Of this file's, {suggest(name, fluids, 'names')}") from None
+        defined = f". This file defines {', '.join(fluids)}" if fluids else ""
+        raise Refusal(key, f"{error}{defined}") from None
 
 
-def _moisture(side: str, section: SideSection, gas: bool) -> float:
-    if (given := getattr(section, "moisture", None)) is None:
-        return 0.0
+def _moisture(
+    side: str, section: SideSection, substance: Substance, gas: bool
+) -> tuple[Substance, float]:
+    """The dry part of a gas whose water may condense, and the mole fraction of that water."""
     assert section.temperature and section.pressure
-    most = vapours.saturated_fraction(section.temperature, section.pressure)
+    key, given = f"{side}.moisture", getattr(section, "moisture", None)
+    if given is None:
+        follows_water = gas and hasattr(section, "moisture")
+        return names.dried(substance, section.pressure) if follows_water else (substance, 0.0)
     if not gas:
-        raise Refusal(f"{side}.moisture", "goes only with a gas, and this stream is a liquid")
+        raise Refusal(key, "goes only with a gas, and this stream is a liquid")
+    if not (formulas := [formula for formula, *_ in substance.molecules()]):
+        raise Refusal(key, "needs the gas's composition; name the gas, or give it as a `mixture`")
+    if "H2O" in formulas:
+        raise Refusal(key, "is water added to a dry gas, and this one holds water already")
+    most = vapours.saturated_fraction(section.temperature, section.pressure)
     if given == "saturated" and most > 0.99:
-        raise Refusal(f"{side}.moisture", "no gas is saturated above water's boiling point")
+        raise Refusal(key, "no gas is saturated above water's boiling point")
     if given != "saturated" and given > most * 1.005:
-        raise Refusal(f"{side}.moisture", f"is more than the gas can hold at its inlet, {most:.3f}")
-    return float(f"{most if given == 'saturated' else min(given, most):.8g}")
+        raise Refusal(key, f"is more than the gas can hold at its inlet, {most:.3g}")
+    return substance, float(f"{most if given == 'saturated' else min(given, most):.8g}")
 
 
 @dataclass(frozen=True)
@@ -48,6 +59,7 @@ class Inflow:
 
     side: str
     flow_key: str
+    name: str
     substance: Substance
     gas: bool
     temperature: float
@@ -60,36 +72,37 @@ class Inflow:
     def read(cls, side: str, section: SideSection, area: float, fluids: Fluids) -> "Inflow":
         """`area` is the flow area to which a `velocity` refers."""
         assert section.fluid is not None and section.temperature and section.pressure
-        temperature, pressure = section.temperature, section.pressure
+        name, temperature, pressure = section.fluid, section.temperature, section.pressure
+        substance = substance_named(name, f"{side}.fluid", fluids)
         try:
-            substance = _substance(section.fluid, fluids)
-        except PropertyError as error:
-            raise Refusal(f"{side}.fluid", str(error)) from error
-        try:
+            substance = substance.as_found(temperature, pressure)
             gas = substance.is_gas(temperature, pressure)
             if not gas and temperature < (lowest := substance.lowest_temperature()):
-                raise PropertyError(f"{section.fluid} freezes at {celsius(lowest)}")
-            density = substance.table(temperature, temperature, pressure, gas).densities[0]
+                raise PropertyError(f"{name} {substance.at_lowest} at {celsius(lowest)}")
+            if not gas and temperature > (boils := substance.phase_change(pressure, gas) or 1e9):
+                raise PropertyError(f"at this pressure {name} boils at {celsius(boils)}")
+            substance, moisture = _moisture(side, section, substance, gas)
+            density = float(f"{substance.known(temperature, pressure, gas).density:.8g}")
+            if fault := beyond_data(substance, temperature, pressure, gas):
+                raise PropertyError(fault)
         except PropertyError as error:
-            raise Refusal(f"{side}.temperature", str(error)) from error
-        if section.fluid.casefold() == "steam" and not gas:
+            raise Refusal(f"{side}.{error.key or 'temperature'}", str(error)) from error
+        if names.means_steam(name) and not gas:
             raise Refusal(f"{side}.temperature", "is below saturation, so this is water, not steam")
-        key = section.given(*section.flows)[0]
-        moisture, water = _moisture(side, section, gas), 0.0
+        key, water = section.given(*section.flows)[0], 0.0
         if moisture:
-            water = vapours.humidity(moisture, vapours.molar_mass(substance, temperature, pressure))
+            water = vapours.humidity(moisture, vapours.molar_mass(substance))
             density *= (1 - moisture) * (1 + water)
         per_unit = {"velocity": density * area, "volume_flow": density, "dry_mass_flow": 1 + water}
         mass_flow = float(f"{getattr(section, key) * per_unit.get(key, 1.0):.9g}")
-        return cls(
-            side, f"{side}.{key}", substance, gas, temperature, pressure, mass_flow, moisture
-        )
+        state = (gas, temperature, pressure, mass_flow, moisture)
+        return cls(side, f"{side}.{key}", name, substance, *state)
 
     def stream(self, *reached: float, pressure_drop: float = 0.0) -> Stream:
         """With properties over the temperatures that it may reach, at its mean pressure."""
         low, high = min(self.temperature, *reached), max(self.temperature, *reached)
         margin = 2 + 0.03 * (high - low)
-        lowest = 273.16 if self.moisture else self.substance.lowest_temperature()
+        lowest = self.substance.lowest_temperature()
         span = (max(round(low - margin, 1), min(low, lowest)), round(high + margin, 1))
         mean_pressure, water = self.pressure - pressure_drop / 2, None
         try:
@@ -104,10 +117,9 @@ class Inflow:
         return Stream(fluid, self.mass_flow, self.temperature, self.pressure, water)
 
     def check_mach(self, area: float, where: str, temperature: float | None = None) -> None:
-        temperature = temperature or self.temperature
-        density = self.substance.properties(temperature, self.pressure, self.gas).density
-        speed = self.mass_flow / (density * area)
-        mach = speed / self.substance.speed_of_sound(temperature, self.pressure)
+        state = (temperature or self.temperature, self.pressure, self.gas)
+        speed = self.mass_flow / (self.substance.known(*state).density * area)
+        mach = speed / self.substance.speed_of_sound(*state)
         if mach > MAX_MACH:
             raise Refusal(
                 self.flow_key,
@@ -115,18 +127,37 @@ class Inflow:
                 f"{MAX_MACH}, which is {speed * MAX_MACH / mach:.3g} m/s there",
             )
 
-    def check_phase(self, stream: Stream, temperature: float) -> None:
-        change = stream.fluid.saturation_temperature
+    def check_phase(self, temperature: float, pressure_drop: float = 0.0) -> None:
+        """Of the bulk at the outlet. A liquid boils sooner for the pressure that it has lost."""
+        lost = pressure_drop if not self.gas and 0.01 < pressure_drop / self.pressure < 1 else 0.0
+        change = self.substance.phase_change(self.pressure - lost, self.gas)
         if change and (temperature < change) == self.gas:
             raise Refusal(
                 f"{self.side}.pressure",
-                f"the stream would reach {celsius(temperature)}, and at this pressure it "
+                f"the stream would reach {celsius(temperature)}, and at "
+                f"{'its outlet' if lost else 'this'} pressure it "
                 f"{'condenses' if self.gas else 'boils'} at {celsius(change)}; a stream must stay "
                 "in one phase, so change its pressure, its flow or the heating",
             )
-        if not self.gas and temperature < self.substance.lowest_temperature():
+        if not self.gas and temperature < (lowest := self.substance.lowest_temperature()):
             raise Refusal(
-                self.flow_key, f"the stream would freeze, reaching {celsius(temperature)}"
+                self.flow_key,
+                f"the stream would reach {celsius(temperature)}, and it "
+                f"{self.substance.at_lowest} at {celsius(lowest)}",
+            )
+        if fault := beyond_data(self.substance, temperature, self.pressure, self.gas):
+            raise Refusal(f"{self.side}.fluid", f"{fault}, which the stream would reach")
+
+    def check_frost(self, coldest: float) -> None:
+        """`coldest` is the wall's temperature, or the gas's."""
+        if (
+            self.moisture
+            and coldest < 273.15
+            and vapours.saturated_fraction(coldest, self.pressure) < 0.999 * self.moisture
+        ):
+            raise Refusal(
+                f"{self.side}.moisture",
+                f"the gas would frost on a wall at {celsius(coldest)}, which is not modelled",
             )
 
     def check_pressure(self, pressure_drop: float) -> None:
@@ -139,7 +170,7 @@ class Inflow:
                 + "; lower the flow or raise the pressure",
             )
 
-    def phase_warnings(self, stream: Stream, side: SideRating) -> list[str]:
+    def _phase_warnings(self, stream: Stream, side: SideRating) -> list[str]:
         change, freezing = stream.fluid.saturation_temperature, self.substance.lowest_temperature()
         coldest, hottest = side.wall.min(), side.wall.max()
         if self.gas and change and side.outlet_temperature < change:
@@ -148,10 +179,11 @@ class Inflow:
                 f"{celsius(change)}. Real vapour would condense there and give up far more heat, "
                 "so this single-phase result is not physical. To let it condense, use `steam`."
             ]
+        solid = "freeze" if self.substance.at_lowest == "freezes" else "perhaps freeze"
         for happens, verb, limit in [
             (self.gas and change and coldest < change, "condense", change),
             (not self.gas and change and hottest > change, "boil", change),
-            (not self.gas and coldest < freezing, "freeze", freezing),
+            (not self.gas and coldest < freezing, solid, freezing),
         ]:
             if happens and limit:
                 return [
@@ -160,9 +192,33 @@ class Inflow:
                 ]
         return []
 
-    def described(self) -> str:
-        if isinstance(self.substance, Constant):
-            return f"The {self.side} stream has constant properties."
-        phase = "gas" if self.gas else "liquid"
-        wet = f", with {self.moisture:.1%} of water vapour by volume" if self.moisture else ""
-        return f"The {self.side} stream is a {phase}: {self.substance.description}{wet}."
+    def warnings(self, stream: Stream, side: SideRating, *also_reached: float) -> list[str]:
+        reached = np.concatenate([[self.temperature, *also_reached], side.bulk, side.wall])
+        low, high = float(reached.min()), float(reached.max())
+        span = (low if self.gas else max(low, self.substance.lowest_temperature()), high)
+        warnings = self._phase_warnings(stream, side) + data_warnings(
+            f"the {self.side} stream", self.substance, span, self.pressure, self.gas
+        )
+        passed = [t for t in stream.fluid.temperatures if low < t < high]
+        capacities = stream.fluid.heat_capacity([low, *passed, high])
+        if capacities.max() > 2 * capacities.min() and not self.moisture:
+            warnings.append(
+                f"The {self.side} stream's heat capacity changes more than twofold, as near a "
+                "critical point. The duty follows its enthalpy, but no correlation here was made "
+                "for that."
+            )
+        return warnings
+
+    def described(self, stream: Stream) -> str:
+        state, fluid = (self.temperature, self.pressure, self.gas), stream.fluid
+        values, wet = list(self.substance.known(*state)), ""
+        if self.moisture:
+            columns = (fluid.density, fluid.viscosity, fluid.heat_capacity, fluid.conductivity)
+            values = [float(column(self.temperature)) for column in columns]
+            wet = f", mixed with {100 * self.moisture:.3g}% of water vapour by volume"
+        return (
+            f"The {self.side} stream, `{self.name}`, is a {self.substance.phase(*state[1:])}: "
+            f"{self.substance.description}{wet}. At {celsius(self.temperature)} and "
+            f"{self.pressure / 1e3:,.6g} kPa: "
+            f"{values_in_words(values, self.substance.sources(*state))}."
+        )

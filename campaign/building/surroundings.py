@@ -1,40 +1,155 @@
 """Turning a side that is not a stream into what the stream finds there."""
 
+import math
+from dataclasses import dataclass
+
 from ...physics.exchanger import sides, vapours
-from ...physics.properties import names
-from ...physics.properties.substance import PropertyError, celsius
+from ...physics.exchanger.arrangement import Exchanger, Shell
+from ...physics.exchanger.outer_flow import Passage
+from ...physics.properties.substance import PropertyError, Substance, celsius
+from ...physics.rating.model import SideRating
+from ...physics.rating.vapour_flow import CHOKING_MACH
 from ..reading.problems import Refusal
 from ..sections.sides import SideSection, SteamSection
+from .fluid_notes import data_warnings, values_in_words
+from .streams import MAX_MACH, Fluids, substance_named
+
+SMALL_GLIDE = 0.5
+"""In K. A blend with less counts as having one temperature."""
 
 
-def _vapour(keys: SteamSection, name: str, key: str, coldest: float) -> sides.Condensing:
-    """`key` is this section's own, for the messages."""
-    try:
-        pure = names.condensable(name)
-    except PropertyError as error:
-        raise Refusal(f"{key}.fluid", str(error)) from error
-    key += ".pressure" if keys.pressure else ".temperature"
-    try:
-        needed = pure.saturation_pressure(keys.temperature) if keys.temperature else 0.0
-        vapour = vapours.condensing(name, keys.pressure or needed, coldest)
-    except PropertyError as error:
-        raise Refusal(key, str(error)) from error
-    if keys.temperature and abs(vapour.temperature - keys.temperature) > 1:
-        raise Refusal(
-            key,
-            f"at this pressure {name} condenses at {celsius(vapour.temperature)}; to "
-            f"condense at {celsius(keys.temperature)} it needs {needed / 1e6:.4g} MPa",
+@dataclass(frozen=True)
+class Vapour:
+    """A side that condenses."""
+
+    side: str
+    key: str
+    """That of its pressure or its temperature."""
+    name: str
+    substance: Substance
+    condensing: sides.Condensing
+
+    @classmethod
+    def read(cls, side: str, keys: SteamSection, fluids: Fluids, coldest: float) -> "Vapour":
+        name = getattr(keys, "fluid", None)
+        section = f"{side}.{'steam' if name is None else 'condensing'}"
+        substance = substance_named(
+            name or "steam", f"{section}.fluid", {} if name is None else fluids
         )
-    if vapour.temperature <= coldest:
-        raise Refusal(
-            key,
-            f"this {name} condenses at {celsius(vapour.temperature)}, so it cannot heat a "
-            f"stream that enters at {celsius(coldest)}; it needs a higher pressure",
+        name, key = name or "steam", f"{section}.{'pressure' if keys.pressure else 'temperature'}"
+        try:
+            needed = substance.dew_pressure(keys.temperature) if keys.temperature else 0.0
+            vapour = vapours.condensing(substance, keys.pressure or needed, coldest)
+        except PropertyError as error:
+            raise Refusal(f"{section}.{error.key}" if error.key else key, str(error)) from error
+        bubble = vapour.temperature - vapour.glide
+        if keys.temperature and not bubble - 1 <= keys.temperature <= vapour.temperature + 1:
+            raise Refusal(
+                key,
+                f"at this pressure {name} condenses at {celsius(vapour.temperature)}; to "
+                f"condense at {celsius(keys.temperature)} it needs {needed / 1e6:.4g} MPa",
+            )
+        if bubble <= coldest:
+            raise Refusal(
+                key,
+                f"this {name} {'is all liquid only' if vapour.glide else 'condenses'} at "
+                f"{celsius(bubble)}, so it cannot heat a stream that enters at {celsius(coldest)}; "
+                "it needs a higher pressure",
+            )
+        return cls(side, key, name, substance, vapour)
+
+    @property
+    def temperature(self) -> float:
+        return self.condensing.temperature
+
+    def for_cfd(self) -> sides.Condensing:
+        if self.condensing.glide > SMALL_GLIDE:
+            raise Refusal(
+                f"{self.side}.condensing.fluid",
+                f"glides by {self.condensing.glide:.1f} K as it condenses, and CFD takes one "
+                "saturation temperature; use `model: rating`",
+            )
+        return self.condensing.at_one_temperature()
+
+    def _mach_through(self, area: float, rated: SideRating) -> float:
+        assert rated.vapour is not None and self.condensing.flowing is not None
+        speed = rated.vapour.flow / (self.condensing.vapour_density * area)
+        return speed / self.condensing.flowing.speed_of_sound
+
+    def _machs(self, exchanger: Exchanger, rated: SideRating) -> dict[str, float]:
+        assert rated.vapour is not None
+        machs, shell = (
+            {"in the tubes" if self.side == "inside" else "between the tubes": rated.vapour.mach},
+            exchanger.around,
         )
-    return vapour
+        if self.side == "outside" and isinstance(shell, Shell) and shell.nozzles:
+            machs["in the inlet nozzle"] = self._mach_through(
+                math.pi * shell.nozzles[0] ** 2 / 4, rated
+            )
+        return machs
+
+    def check_flow(self, exchanger: Exchanger, rated: SideRating) -> None:
+        if rated.vapour and rated.vapour.starved:
+            raise Refusal(
+                self.key,
+                f"the {self.name} that this surface can condense would lose most of its pressure, "
+                "and choke or fall to the other side's temperature on its way. Raise its "
+                "pressure, or give it a shorter or wider way",
+            )
+        for place, mach in self._machs(exchanger, rated).items():
+            if mach > CHOKING_MACH:
+                raise Refusal(
+                    self.key,
+                    f"the {self.name} that this surface can condense would reach Mach {mach:.2f} "
+                    f"{place}, and choke or nearly so; the rating holds up to Mach {CHOKING_MACH}. "
+                    "Raise its pressure, or give it a wider way",
+                )
+
+    def warnings(self, exchanger: Exchanger, rated: SideRating) -> list[str]:
+        subject, vapour = f"the {self.side} condensate", self.condensing
+        span = (float(rated.wall.min()), vapour.temperature - vapour.glide)
+        warnings = data_warnings(subject, self.substance, span, vapour.pressure, False)
+        if getattr(exchanger, self.side).flowing is None:
+            return warnings
+        machs = self._machs(exchanger, rated)
+        if rated.pressure_drop is None and exchanger.around:
+            machs["if it flows along the shell"] = self._mach_through(
+                Passage.of(exchanger).area, rated
+            )
+        warnings += [
+            f"The {self.side} vapour passes Mach {MAX_MACH} {place}, so it loses more pressure, "
+            "and condenses colder, than the rating allows for."
+            for place, mach in machs.items()
+            if mach > MAX_MACH
+        ]
+        if rated.pressure_drop is None and vapour.glide > SMALL_GLIDE:
+            warnings.append(
+                "A blend's vapour must be cooled as it glides. That resistance is counted only in "
+                "tubes, banks and baffled shells, so here the duty is the most that it could be."
+            )
+        return warnings
+
+    def described(self, rated: SideRating) -> str:
+        vapour = self.condensing
+        bubble = vapour.temperature - vapour.glide
+        state, at = (bubble, vapour.pressure, False), celsius(vapour.temperature)
+        if vapour.glide > SMALL_GLIDE:
+            at += f", its dew point, and glides to {celsius(bubble)}"
+        drop = ", whose pressure drop is left out" if rated.pressure_drop is None else ""
+        values = values_in_words(self.substance.known(*state), self.substance.sources(*state))
+        return (
+            f"The {self.side}, `{self.name}`, is a condensing vapour{drop}: "
+            f"{self.substance.description}. At {vapour.pressure / 1e3:,.6g} kPa it condenses at "
+            f"{at}. Its liquid has {values}."
+        )
 
 
-def surroundings(keys: SideSection, side: str, inlet_temperature: float) -> sides.Surroundings:
+Given = sides.WallTemperature | sides.HeatFlux | sides.Convection
+
+
+def surroundings(
+    keys: SideSection, side: str, inlet_temperature: float, fluids: Fluids
+) -> Given | Vapour:
     """What this side is to a stream on the other, which enters at `inlet_temperature`."""
     if keys.wall_temperature is not None:
         return sides.WallTemperature("wall_temperature", keys.wall_temperature)
@@ -42,9 +157,6 @@ def surroundings(keys: SideSection, side: str, inlet_temperature: float) -> side
         return sides.HeatFlux("heat_flux", keys.heat_flux)
     if keys.coefficient and keys.temperature:
         return sides.Convection("coefficient", keys.coefficient, keys.temperature)
-    if keys.condensing:
-        return _vapour(
-            keys.condensing, keys.condensing.fluid, f"{side}.condensing", inlet_temperature
-        )
-    assert keys.steam is not None
-    return _vapour(keys.steam, "steam", f"{side}.steam", inlet_temperature)
+    vapour = keys.condensing or keys.steam
+    assert vapour is not None
+    return Vapour.read(side, vapour, fluids, inlet_temperature)

@@ -1,4 +1,4 @@
-"""`tubecfd check`: each case with its 1D estimate, its cells and its expected cost."""
+"""`tubecfd check`: each case with its 1D estimate, cells and cost, and what was assumed."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ from rich.console import Console
 from rich.table import Table
 
 from ...physics.rating.model import RatingError
-from ...post.listing import Entry
+from ...post.listing import Entry, assumptions_of
 from ...post.report.page import NOTHING, celsius, number
 from ...storage.jobs import Job
 from ..config import MODELS, Campaign
@@ -59,6 +59,8 @@ def describe(campaign: Campaign) -> None:
     if not console.is_terminal:
         console.width = 200
     console.print(table)
+    for text in assumptions_of(campaign.entries):
+        print(text)
     for text in dict.fromkeys(text for entry in campaign.entries for text in entry.warnings):
         print(f"Warning: {text}")
     memory = 0.7 + max(map(cost.cells, jobs.values())) * BYTES_PER_CELL / 1e9

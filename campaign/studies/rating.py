@@ -12,6 +12,7 @@ from ...physics.exchanger.arrangement import Exchanger, Fouling, Shell
 from ...physics.exchanger.sides import Condensing, Stream
 from ...physics.properties.substance import celsius
 from ...physics.rating.model import rate
+from ...physics.rating.sizing import GasOutlet, Target
 from ...post.jobs import RatingBatch, RatingCase
 from ...post.measuring.one_dimensional import columns
 from ...storage.jobs import Job
@@ -46,7 +47,7 @@ class WetSideSection(SideSection):
     flows = (*SideSection.flows, "dry_mass_flow")
 
     moisture: (
-        Annotated[float | str, plain_number(1e-3, 0.99, "0.3, or saturated", "saturated")] | None
+        Annotated[float | str, plain_number(1e-6, 0.99, "0.3, or saturated", "saturated")] | None
     ) = None
     dry_mass_flow: MassFlow | None = None
 
@@ -108,6 +109,12 @@ class TargetSection(Section):
                 f"target.{key}", f"this stream enters at {celsius(stream.temperature)} and is {way}"
             )
         return duty
+
+    def to_size_for(self, exchanger: Exchanger, duty: float) -> Target:
+        gas, outlet = exchanger.outside, self.outside_outlet_temperature
+        if not isinstance(exchanger.inside, Stream):
+            outlet = outlet or self.outlet_temperature
+        return GasOutlet(outlet) if outlet and isinstance(gas, Stream) and gas.moisture else duty
 
 
 def _check_room(exchanger: Exchanger) -> None:
@@ -188,8 +195,8 @@ class RatingStudy(Study):
         )
 
     def plan(self, parts: Parts) -> PlannedCase:
-        if parts.tube.fins and not (self.bank and self.outside.fluid and not self.outside.moisture):
-            raise Refusal("tube.fins", "fins are rated only in a `bank`, with a dry stream outside")
+        if parts.tube.fins and not (self.bank and self.outside.fluid):
+            raise Refusal("tube.fins", "fins are rated only in a `bank`, with a stream outside")
         layout, areas, assumptions = self._layout(parts)
         alone = not (self.bundle or self.bank)
 
@@ -214,10 +221,20 @@ class RatingStudy(Study):
         supplies = read_sides(self.inside, self.outside, areas, parts.fluids)
         # Roughly, since this is only to refuse bad input; the case's job rates it in full.
         rated = settle(
-            supplies, join, choice, tolerance=1.0, also_reach=[goal for goal in goals if goal]
+            supplies,
+            join,
+            choice,
+            solved_by="rating",
+            tolerance=1.0,
+            also_reach=[goal for goal in goals if goal],
         )
         exchanger = rated.exchanger
-        target = self.target.inward_duty(exchanger, rated.rating.duty) if self.target else None
+        if parts.tube.fins and rated.rating.solved.condensate:
+            raise Refusal(
+                "tube.fins", "fins are rated only while dry, and water would condense on these"
+            )
+        duty = self.target.inward_duty(exchanger, rated.rating.duty) if self.target else None
+        target = self.target.to_size_for(exchanger, duty) if self.target and duty else duty
         if not any(
             side.kind in ("heat_flux", "wall_temperature") for side in (self.inside, self.outside)
         ):
@@ -234,7 +251,7 @@ class RatingStudy(Study):
             )
         case = RatingCase(exchanger, choice, target, points, banks)
         return PlannedCase(
-            case, warnings=rated.warnings(), assumptions=rated.fluids() + assumptions
+            case, warnings=rated.warnings(duty), assumptions=rated.fluids() + assumptions
         )
 
     @staticmethod

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 from .duct import Duct
@@ -110,7 +111,7 @@ class Exchanger:
         """How many horizontal tubes lie above one another, on average."""
         return self.around.rows if isinstance(self.around, Bank) else math.sqrt(self.tubes)
 
-    @property
+    @cached_property
     def fouled(self) -> Duct:
         """The tube as the streams find it."""
         duct, outer = self.duct, self.duct.outer_diameter + 2 * self.fouling_outside.thickness

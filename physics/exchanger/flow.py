@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..properties.fluid import Array, Fluid
+from .wet_gas import Humid
 
 
 class Local(NamedTuple):
@@ -34,7 +35,12 @@ class Flow:
 
 
 def local_states(
-    fluid: Fluid, diameter: float, mass_flux: Any, bulk: Array, wall: Array, vapour: Any = 0.0
+    fluid: Fluid | Humid,
+    diameter: float,
+    mass_flux: Any,
+    bulk: Array,
+    wall: Array,
+    vapour: Any = 0.0,
 ) -> list[dict[str, Any]]:
     """Re, Pr and the fields of `Flow`, at each pair of bulk and wall temperatures."""
     viscosity, prandtl = fluid.viscosity(bulk), fluid.prandtl(bulk)

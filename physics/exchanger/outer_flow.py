@@ -68,8 +68,11 @@ class OuterFlow(Flow):
         return self.passage.duct.outer_diameter
 
 
-def outer_states(passage: Passage, stream: Stream, bulk: Array, wall: Array) -> list[OuterFlow]:
-    flux = stream.mass_flow * stream.gas_share(bulk) / passage.area
-    diameter, vapour = passage.duct.outer_diameter, stream.vapour_fraction(bulk)
-    states = local_states(stream.fluid, diameter, flux, bulk, wall, vapour)
+def outer_states(
+    passage: Passage, stream: Stream, bulk: Array, wall: Array, moisture: Array | None = None
+) -> list[OuterFlow]:
+    """`moisture` is a wet gas's mole fraction of vapour, where it is not in equilibrium."""
+    fluid, flow, vapour = stream.flowing(bulk, moisture)
+    diameter = passage.duct.outer_diameter
+    states = local_states(fluid, diameter, flow / passage.area, bulk, wall, vapour)
     return [OuterFlow(passage=passage, **state) for state in states]

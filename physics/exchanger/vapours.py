@@ -1,56 +1,78 @@
 """The sides that condense: a saturated vapour, and a gas that carries water vapour."""
 
+import re
+from collections.abc import Iterable
+from contextlib import suppress
 from functools import cache, lru_cache
 
 import numpy as np
 
-from ..properties.fluid import Fluid
-from ..properties.names import condensable, substance
-from ..properties.pure_fluids import Pure
-from ..properties.substance import TABLE_POINTS, PropertyError, Substance, celsius
-from .sides import Condensing, Moisture
+from ..properties.fluid import Array, Fluid
+from ..properties.names import substance
+from ..properties.pure_fluids import pure
+from ..properties.substance import GAS_CONSTANT, PropertyError, Substance
+from .sides import Condensing, FlowingVapour, Moisture
+from .wet_gas import WATER_MOLAR_MASS, Humid, WetGas
 
-WATER_MOLAR_MASS = 0.018015268
-GAS_CONSTANT = 8.314462618
+TRIPLE_POINT = 273.17
+# Fuller's diffusion volumes of simple molecules, and of atoms in any other, as Poling, Prausnitz
+# and O'Connell (2001) list them.
+_MOLECULES = {"air": 19.7, "H2": 6.12, "He": 2.67, "N2": 18.5, "O2": 16.3, "Ar": 16.2, "CO": 18.0}
+_MOLECULES |= {"CO2": 26.9, "H3N": 20.7, "O2S": 41.8, "H2O": 13.1}
+_ATOMS = {"C": 15.9, "H": 2.31, "O": 6.11, "N": 4.54, "F": 14.7, "Cl": 21.0, "S": 22.9}
+
+
+def _column(values: Iterable[float], digits: int = 9) -> tuple[float, ...]:
+    return tuple(float(f"{value:.{digits}g}") for value in values)
 
 
 @cache
-def condensing(name: str, pressure: float, coldest: float) -> Condensing:
+def condensing(fluid: str | Substance, pressure: float, coldest: float) -> Condensing:
     """A vapour condensing at a pressure, on a wall no colder than `coldest`."""
-    vapour = condensable(name)
-    saturation = vapour.saturation_temperature(pressure)
-    if saturation is None:
-        raise PropertyError(
-            f"{vapour.name.lower()} does not condense at {pressure / 1e6:.5g} MPa; "
-            "the pressure must lie between its triple point and its critical point"
-        )
-    liquid_enthalpy = vapour.saturated(saturation, 0.0).hmass()
-    state = vapour.saturated(saturation, 1.0)
-    values = (saturation, state.hmass() - liquid_enthalpy, state.rhomass(), state.viscosity())
-    temperature, latent, density, viscosity = (float(f"{value:.8g}") for value in values)
-    critical = round(state.p_critical())
-    low = max(min(coldest, saturation - 1), vapour.lowest_temperature())
-    liquid = vapour.table(low, saturation, pressure, gas=False)
-    return Condensing(
-        "condensing", pressure, temperature, latent, density, viscosity, critical, liquid
+    vapour = substance(fluid) if isinstance(fluid, str) else fluid
+    temperatures, latent, gas, sound, critical = vapour.saturation(pressure)
+    dew, bubble = temperatures[0], temperatures[-1]
+    low = max(min(coldest, bubble - 1), vapour.lowest_temperature())
+    curve = []
+    # Down to where a tenth of the temperature difference is left.
+    for temperature in np.linspace(dew - 0.9 * (bubble - max(coldest, low)), dew, 9)[:-1].tolist():
+        with suppress(PropertyError):
+            curve.append((vapour.dew_pressure(temperature), temperature))
+    pressures, dew_points = zip(*sorted(curve), (pressure, dew), strict=True)
+    flowing = FlowingVapour(
+        tuple(round(dew - t, 3) for t in temperatures),
+        _column(pressures, 8),
+        _column(dew_points, 8),
+        *_column([gas.heat_capacity, gas.conductivity, sound], 8),
     )
-
-
-def _water() -> Pure:
-    water = substance("water")
-    assert isinstance(water, Pure)
-    return water
+    temperature, latent, density, viscosity = _column([dew, latent, gas.density, gas.viscosity], 8)
+    liquid = vapour.table(low, bubble, pressure, gas=False)
+    values = (temperature, latent, density, viscosity, round(critical))
+    return Condensing("condensing", pressure, *values, liquid, flowing)
 
 
 def saturated_fraction(temperature: float, pressure: float) -> float:
-    """The mole fraction of vapour that saturates a gas; 1 or more above water's boiling point."""
-    return float(_water().saturated(min(max(temperature, 273.17), 640.0), 1.0).p()) / pressure
+    """The mole fraction of vapour that saturates a gas; 1 or more above water's boiling point.
+
+    Below the triple point that is over ice.
+    """
+    if temperature < TRIPLE_POINT:
+        from CoolProp.CoolProp import HAProps_Aux
+
+        return float(HAProps_Aux("p_ws", max(temperature, 130.0), pressure, 0.0)[0]) / pressure
+    return float(pure("Water").saturated(min(temperature, 640.0), 1.0).p()) / pressure
 
 
-def molar_mass(dry: Substance, temperature: float, pressure: float) -> float:
-    return (
-        dry.properties(temperature, pressure, True).density * GAS_CONSTANT * temperature / pressure
-    )
+def dew_point(fraction: float, pressure: float) -> float:
+    from scipy.optimize import brentq
+
+    if saturated_fraction(640.0, pressure) <= fraction:
+        return 640.0
+    return float(brentq(lambda t: saturated_fraction(t, pressure) - fraction, 130, 640, xtol=1e-9))
+
+
+def molar_mass(dry: Substance) -> float:
+    return sum(mass * share for _, mass, share in dry.molecules())
 
 
 def humidity(fraction: float, dry_molar_mass: float) -> float:
@@ -58,58 +80,92 @@ def humidity(fraction: float, dry_molar_mass: float) -> float:
     return fraction / (1 - fraction) * WATER_MOLAR_MASS / dry_molar_mass
 
 
+def diffusivity(dry: Substance, pressure: float) -> float:
+    """Of water vapour at 300 K, by Fuller's formula for each pair and Blanc's law for the whole.
+
+    In air at 1 atm, Marrero and Mason (1972) have 25.4 mm²/s:
+
+    >>> round(1e6 * diffusivity(substance("air"), 101325))
+    25
+    """
+    resistance = 0.0
+    for formula, mass, share in dry.molecules():
+        atoms = re.findall(r"([A-Z][a-z]?)(\d*)", formula)
+        added = sum(_ATOMS.get(atom, 20.0) * int(count or 1) for atom, count in atoms)
+        sizes = _MOLECULES.get(formula, added) ** (1 / 3) + _MOLECULES["H2O"] ** (1 / 3)
+        grams = 2e3 / (1 / mass + 1 / WATER_MOLAR_MASS)
+        resistance += share * pressure * grams**0.5 * sizes**2 / (0.0143 * 300**1.75)
+    return 1 / resistance
+
+
+def _wet_temperatures(dry: Fluid, dew: float, pressure: float) -> Array:
+    """Below the dew point the steps are even both in temperature and in the water that is left."""
+    above = [t for t in dry.temperatures if t > dew + 0.01]
+    if dew <= dry.temperatures[0]:
+        return np.array(above)
+    even = np.linspace(dry.temperatures[0], dew, 33)
+    fractions = np.array([saturated_fraction(t, pressure) for t in even.tolist()])
+    left = np.linspace(*(y / (1 - y) for y in fractions[[0, -1]]), 25)[1:-1]
+    by_water = np.interp(np.log(left / (1 + left)), np.log(fractions), even)
+    apart = np.abs(by_water[:, None] - even).min(axis=1) > 1e-3
+    return np.sort([*even, *by_water[apart], *above]).round(6)
+
+
+def _water(temperature: float, partial_pressure: float) -> tuple[float, ...]:
+    """The vapour's viscosity, heat capacity and conductivity, and the enthalpies of both phases."""
+    water, known = pure("Water"), min(max(temperature, TRIPLE_POINT), 2000.0)
+    liquid = water.saturated(min(known, 640.0), 0.0).hmass()
+    # Just short of saturation, where CoolProp could not tell the phase.
+    state = water.at(known, 0.999 * partial_pressure)
+    beyond, scale = temperature - known, temperature / known
+    transport = (state.viscosity() * scale, state.cpmass(), state.conductivity() * scale)
+    return *transport, state.hmass() + beyond * state.cpmass(), liquid + beyond * 4220.0
+
+
 @lru_cache(maxsize=64)
 def wet_tables(
     dry: Substance, fraction: float, low: float, high: float, pressure: float
 ) -> tuple[Fluid, Moisture]:
-    """An ideal mixture that enters with a mole `fraction` of vapour, and is never supersaturated.
-
-    Viscosity mixes by Herning and Zipperer's rule, and conductivity by Friend and Adler's.
-    """
-    if low < 273.16:
-        raise PropertyError(f"a wet gas would frost at {celsius(low)}, which is not modelled")
-    water = _water()
-    # The enthalpy has a corner at the dew point, so stretch the table to put a node there.
-    dew = water.saturation_temperature(fraction * pressure) or 0.0
-    if 1 <= (steps := int((dew - low) / (high - low) * (TABLE_POINTS - 1))) < TABLE_POINTS:
-        high = low + (dew - low) * (TABLE_POINTS - 1) / steps
-    gas = dry.table(low, high, pressure, True)
-    temperatures = np.array(gas.temperatures)
-    vapour = np.minimum(fraction, [saturated_fraction(t, pressure) for t in temperatures])
-    rows = []
-    for temperature, x in zip(temperatures.tolist(), vapour.tolist(), strict=True):
-        # Just short of saturation, where CoolProp could not tell the phase.
-        state = water.at(temperature, 0.999 * x * pressure)
-        row = (state.viscosity(), state.conductivity(), state.cpmass(), state.hmass())
-        rows.append((*row, water.saturated(min(temperature, 640.0), 0.0).hmass()))
-    viscosity, conductivity, capacity, steam, liquid = np.array(rows).T
-
-    dry_mass = molar_mass(dry, high, pressure)
-    carried = np.array([humidity(x, dry_mass) for x in vapour])
-    entering = humidity(fraction, dry_mass)
-
-    def mixed(of_gas: tuple[float, ...], of_vapour: np.ndarray, power: float) -> np.ndarray:
-        weights = ((1 - vapour) * dry_mass**power, vapour * WATER_MOLAR_MASS**power)
-        return np.asarray(
-            (weights[0] * of_gas + weights[1] * of_vapour) / (weights[0] + weights[1])
-        )
-
-    def column(values: np.ndarray) -> tuple[float, ...]:
-        return tuple(float(f"{value:.9g}") for value in values)
-
-    fluid = Fluid(
-        True,
-        gas.temperatures,
-        column(np.array(gas.densities) * (1 - vapour) * (1 + carried)),
-        column(mixed(gas.viscosities, viscosity, 1 / 2)),
-        column(mixed(gas.heat_capacities, capacity, 1)),
-        column(mixed(gas.conductivities, conductivity, 1 / 3)),
-        gas.saturation_temperature,
+    """An ideal mixture that enters with a mole `fraction` of vapour, in equilibrium."""
+    gas, dew, dry_mass = (
+        dry.table(low, high, pressure, True),
+        dew_point(fraction, pressure),
+        molar_mass(dry),
     )
-    enthalpy = gas.enthalpy(temperatures) + carried * steam + (entering - carried) * liquid
+    temperatures = _wet_temperatures(gas, dew, pressure)
+    superheated = temperatures > dew - 1e-5
+    vapour = np.array([saturated_fraction(t, pressure) for t in temperatures.tolist()])
+    vapour[superheated] = fraction
+    rows = [
+        _water(t, y * pressure) for t, y in zip(temperatures.tolist(), vapour.tolist(), strict=True)
+    ]
+    *transport, steam_enthalpy, liquid = np.array(rows).T
+    density = vapour * pressure * WATER_MOLAR_MASS / (GAS_CONSTANT * temperatures)
+    steam = Fluid(True, _column(temperatures), *map(_column, (density, *transport)))  # type: ignore[arg-type]
+    # The integral of its c_p, so that the gas has one enthalpy however its state is reached.
+    sensible = steam.enthalpy(temperatures[superheated])
+    steam_enthalpy[superheated] = steam_enthalpy[superheated][0] + sensible - sensible[0]
+
+    parts = WetGas(gas, steam, dry_mass, *_column([diffusivity(dry, pressure)]))
+    mixed = Humid(parts, vapour)
+    columns = (mixed.density, mixed.viscosity, mixed.heat_capacity, mixed.conductivity)
+    rho, mu, cp, k = (_column(column(temperatures)) for column in columns)
+    fluid = Fluid(True, steam.temperatures, rho, mu, cp, k, gas.saturation_temperature)
+
+    carried, entering = (
+        np.array([humidity(y, dry_mass) for y in vapour]),
+        humidity(fraction, dry_mass),
+    )
+    enthalpy = gas.enthalpy(temperatures) + carried * steam_enthalpy + (entering - carried) * liquid
+    latent, wet = steam_enthalpy - liquid, temperatures < dew + 1e-5
+    if condenses := wet.sum() > 2:
+        slope = np.gradient(liquid[wet], np.log(carried[wet])) / carried[wet]
+        latent[wet] += (entering - carried[wet]) * slope
+    condensate = condensing("water", float(f"{max(fraction * pressure, 700.0):.6g}"), low)
     return fluid, Moisture(
-        column(enthalpy / (1 + entering)),
-        column((1 + carried) / (1 + entering)),
-        column(vapour),
-        condensing("water", float(f"{max(fraction * pressure, 700.0):.6g}"), low),
+        _column(enthalpy / (1 + entering), 12),
+        _column((1 + carried) / (1 + entering), 12),
+        _column(vapour),
+        condensate.at_one_temperature(),
+        *((parts, _column(latent)) if condenses else ()),
     )

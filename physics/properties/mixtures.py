@@ -1,76 +1,265 @@
-"""Mixtures, and the chemicals that CoolProp lacks, from thermo."""
+"""Mixtures, and the single chemicals that CoolProp lacks."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Sequence
+from functools import cache
 
-from .substance import Properties, PropertyError, Substance, celsius
+import numpy as np
+
+from .dense_gas import NOTICEABLE, REFERENCES, Critical, excess_transport
+from .handbook import Chemical
+from .phase_boundary import Boundary, by_peng_robinson, by_raoult
+from .pure_fluids import pure
+from .real_gas import RealGas
+from .substance import (
+    GAS_CONSTANT,
+    NoData,
+    Properties,
+    PropertyError,
+    Saturation,
+    Source,
+    Substance,
+    celsius,
+)
+
+WATER = "7732-18-5"
+_IDEAL_UP_TO = 3e5
+_TRACE = 0.05
+"""The properties of a part smaller than this need not be well known."""
+_NEARLY_PURE = 0.99
 
 
-class Blend(Substance):
-    """A mixture, or a single chemical, of thermo's. Fractions are by moles."""
+class Mixture(Substance):
+    """Fractions are by moles, and add up to 1."""
 
-    def __init__(self, fractions: Mapping[str, float]) -> None:
-        from thermo import Mixture
+    def __init__(self, parts: Sequence[Chemical], fractions: Sequence[float], name: str) -> None:
+        self._parts, self._fractions, self.description = list(parts), list(fractions), name
+        self._critical = Critical.mixed([part.critical for part in parts], fractions)
+        self._masses = [part.critical.molar_mass for part in parts]
+        self._by_mass = np.multiply(self._masses, fractions) / self._critical.molar_mass
+        self._equation = RealGas(parts, fractions)
+        shares = {part.number: share for part, share in zip(parts, fractions, strict=True)}
+        self.shares = shares
+        """By CAS number."""
+        self._major = [part for part in parts if shares[part.number] >= _TRACE] or self._parts
+        self._water = shares.get(WATER, 0.0)
+        likest = max(REFERENCES, key=lambda number: shares.get(number, 0.0))
+        self._reference = REFERENCES[likest] if shares.get(likest, 0) > 0.2 else "n-Propane"
+        self._like_reference = shares.get(likest, 0.0) >= _NEARLY_PURE
 
-        self._mixture = Mixture(list(fractions), zs=list(fractions.values()))
-        self.description = " + ".join(self._mixture.names) + " (thermo)"
+    def molecules(self) -> list[tuple[str, float, float]]:
+        formulas = [part.formula for part in self._parts]
+        return list(zip(formulas, self._masses, self._fractions, strict=True))
 
-    def _vapour_pressures(self, temperature: float) -> list[float]:
-        mixture = self._mixture
-        return [
-            math.inf if critical and temperature >= critical else curve(temperature) or 1e-300
-            for curve, critical in zip(mixture.VaporPressures, mixture.Tcs, strict=True)
-        ]
+    @cache  # noqa: B019 (each row of a table asks, and substances are few)
+    def _boundary(self, pressure: float) -> Boundary | None:
+        parts, fractions = self._parts, self._fractions
+        if len(parts) == 1 and pressure >= parts[0].critical_pressure:
+            return None
+        if len(parts) == 1 or pressure <= _IDEAL_UP_TO or self._water > 0.5:
+            rough: Boundary | None = by_raoult(parts, fractions, pressure)
+        else:
+            rough = by_peng_robinson(parts, fractions, pressure)
+        if rough and len(parts) > 1:
+            states = (self._equation.two_phases(q, pressure=pressure) for q in (0.0, 1.0))
+            exact = [state.T() if state else math.nan for state in states]
+            rough = Boundary(
+                *(e if abs(e - r) < 12 else r for e, r in zip(exact, rough, strict=True))
+            )
+        # Water condenses by itself, whatever else does.
+        if self._water and (dew := pure("Water").phase_change(self._water * pressure, True)):
+            if rough:
+                return Boundary(rough.bubble, max(rough.dew, dew))
+            return Boundary(0.0, dew) if dew > self._critical.temperature else None
+        return rough
 
     def phase_change(self, pressure: float, gas: bool) -> float | None:
-        """The dew point of the gas, or the bubble point of the liquid, by Raoult's law."""
-        from scipy.optimize import bisect
-
-        def excess(temperature: float) -> float:
-            parts = zip(self._mixture.zs, self._vapour_pressures(temperature), strict=True)
-            if gas:
-                return 1 - sum(z * pressure / vapour for z, vapour in parts)
-            return min(sum(z * vapour / pressure for z, vapour in parts), 1e9) - 1
-
-        if excess(100.0) * excess(1500.0) > 0:
-            return None
-        return float(bisect(excess, 100.0, 1500.0, xtol=1e-4))
-
-    def saturation_temperature(self, pressure: float) -> float | None:
-        return self.phase_change(pressure, True) if len(self._mixture.zs) == 1 else None
+        boundary = self._boundary(pressure)
+        return boundary[gas] if boundary and 0 < boundary[gas] < math.inf else None
 
     def is_gas(self, temperature: float, pressure: float) -> bool:
-        dew, bubble = self.phase_change(pressure, True), self.phase_change(pressure, False)
-        if dew is None or temperature >= dew:
+        if (boundary := self._boundary(pressure)) is None:
+            return temperature > self._critical.temperature
+        if temperature >= boundary.dew:
             return True
-        if bubble is None or temperature > bubble:
-            raise PropertyError(
-                f"{self.description} is partly liquid at {celsius(temperature)}: "
-                f"its dew point at this pressure is {celsius(dew)}"
-            )
-        return False
-
-    def lowest_temperature(self) -> float:
-        return float(self._mixture.Tms[0] or 1.0) if len(self._mixture.zs) == 1 else 1.0
-
-    def properties(self, temperature: float, pressure: float, gas: bool) -> Properties:
-        mixture, phase = self._mixture, "Gas" if gas else "Liquid"
-
-        def value(name: str) -> float:
-            model = getattr(mixture, f"{name}{phase}Mixture")
-            return float(model(temperature, pressure, mixture.zs, mixture.ws))
-
-        molar_mass = mixture.MW / 1e3
-        return Properties(
-            molar_mass / value("Volume"),
-            value("Viscosity"),
-            value("HeatCapacity") / molar_mass,
-            value("ThermalConductivity"),
+        if temperature <= boundary.bubble:
+            self._check_liquid(temperature)
+            return False
+        ends = [
+            f"{word} {celsius(t)}"
+            for word, t in zip(("above", "below"), boundary, strict=True)
+            if 0 < t < math.inf
+        ]
+        raise PropertyError(
+            f"{self.description} is partly liquid at {celsius(temperature)}, as it is anywhere "
+            f"{' and '.join(ends)} at this pressure"
         )
 
-    def speed_of_sound(self, temperature: float, pressure: float) -> float:
-        if not self.is_gas(temperature, pressure):
+    def phase(self, pressure: float, gas: bool) -> str:
+        return "gas" if gas else "liquid" if self._boundary(pressure) else "dense fluid"
+
+    def _check_liquid(self, temperature: float) -> None:
+        water = self._water * 0.018015 / self._critical.molar_mass
+        solid = any(part.melting_point > temperature + 100 for part in self._parts)
+        if water and (solid or _TRACE < water < 1 - _TRACE):
+            raise NoData(
+                f"there are no data for {self.description} as a liquid, and mixing rules can be "
+                "several times out for a solution in water; give its four properties under "
+                "`fluids`. Fractions are by moles, unless `by: mass` is given"
+            )
+        for part in self._major:
+            part.require_liquid_viscosity()
+
+    def lowest_temperature(self) -> float:
+        """Where the first part freezes out of an ideal solution, by Schröder and van Laar."""
+        points = [
+            1 / (1 / part.melting_point - GAS_CONSTANT * math.log(share) / part.heat_of_fusion)
+            if part.heat_of_fusion
+            else part.melting_point * (share > 0.5)
+            for part, share in zip(self._parts, self._fractions, strict=True)
+        ]
+        return max(1.0, *points)
+
+    def _gas_transport(self, temperature: float) -> tuple[float, float, float]:
+        """As `Chemical.dilute_gas`, by Wilke's rule and by Lindsay and Bromley's."""
+        from chemicals import Lindsay_Bromley, Wilke
+
+        viscosities, capacities, conductivities = np.array(
+            [part.dilute_gas(temperature) for part in self._parts]
+        ).T.tolist()
+        shares, boiling = self._fractions, [part.boiling_point for part in self._parts]
+        return (
+            Wilke(shares, viscosities, self._masses),
+            float(np.dot(capacities, shares)),
+            Lindsay_Bromley(
+                temperature, shares, conductivities, viscosities, boiling, self._masses
+            ),
+        )
+
+    def _held(self, temperature: float, pressure: float, gas: bool) -> float:
+        """The nearest temperature at which this phase exists."""
+        change = self.phase_change(pressure, gas) or temperature
+        return max(temperature, change) if gas else min(temperature, change)
+
+    def _as_real_gas(self, temperature: float, pressure: float, gas: bool) -> Properties:
+        held, mass = self._held(temperature, pressure, gas), self._critical.molar_mass
+        temperature = temperature if gas else held
+        real = self._equation.departure(held, pressure, gas)
+        moles = pressure / (real.compressibility * GAS_CONSTANT * held)
+        viscosity, capacity, conductivity = self._gas_transport(temperature)
+        excess = excess_transport(self._critical, held, moles, self._reference)
+        return Properties(
+            mass * moles * held / temperature,
+            viscosity + excess[0],
+            (capacity + real.heat_capacity) / mass,
+            conductivity + excess[1],
+        )
+
+    def _as_liquid(self, temperature: float, pressure: float, gas: bool) -> Properties:
+        """Volumes and heat capacities add; the logarithm of viscosity does by moles (Arrhenius),
+        and that of conductivity by mass."""
+        density, viscosity, capacity, conductivity = np.array(
+            [part.liquid(temperature, pressure) for part in self._parts]
+        ).T
+        mixed = Properties(
+            1 / float(self._by_mass @ (1 / density)),
+            math.exp(np.log(viscosity) @ self._fractions),
+            float(self._by_mass @ capacity),
+            math.exp(self._by_mass @ np.log(conductivity)),
+        )
+        if not self._equation.is_reference:
+            return mixed
+        real = self._as_real_gas(temperature, pressure, gas)
+        return mixed._replace(density=real.density, heat_capacity=real.heat_capacity)
+
+    def _liquid_weight(self, temperature: float, pressure: float, gas: bool) -> float:
+        """Near the critical point a liquid is better described as a dense gas."""
+        if gas and self._boundary(pressure):
+            return 0.0
+        reduced = self._held(temperature, pressure, gas) / self._critical.temperature
+        return min(max((0.97 - reduced) / 0.07, 0.0), 1.0)
+
+    def properties(self, temperature: float, pressure: float, gas: bool) -> Properties:
+        weight = self._liquid_weight(temperature, pressure, gas)
+        blended = sum(
+            share * np.array(model(temperature, pressure, gas))
+            for share, model in [(weight, self._as_liquid), (1 - weight, self._as_real_gas)]
+            if share
+        )
+        return Properties(*np.asarray(blended).tolist())
+
+    def sources(self, temperature: float, pressure: float, gas: bool) -> list[Source]:
+        liquid, mixed = self._liquid_weight(temperature, pressure, gas) > 0.5, len(self._parts) > 1
+        each = [
+            part.liquid_sources(temperature)
+            if liquid
+            else [Source("the ideal gas law"), *part.gas_sources(temperature)]
+            for part in self._major
+        ]
+        found = [
+            max(own, key=lambda s: (s.estimated, s.low - s.high)) for own in zip(*each, strict=True)
+        ]
+        if mixed:
+            rough = liquid and max(self._fractions) < _NEARLY_PURE
+            found = [
+                s._replace(
+                    name=f"mixing rules on {s.name}",
+                    estimated=s.estimated or (rough and n % 2 == 1),
+                )
+                if liquid or n
+                else s
+                for n, s in enumerate(found)
+            ]
+        if not liquid:
+            real = self._as_real_gas(temperature, pressure, gas)
+            viscosity, capacity, conductivity = self._gas_transport(temperature)
+            mass = self._critical.molar_mass
+            ideal = (
+                mass * pressure / GAS_CONSTANT / temperature,
+                viscosity,
+                capacity / mass,
+                conductivity,
+            )
+            cubic = "Peng and Robinson's equation"
+            found[0] = Source(cubic)
+            for n, name in enumerate([cubic, "corresponding states"] * 2):
+                if abs(real[n] / ideal[n] - 1) > NOTICEABLE:
+                    found[n] = Source(name, estimated=not (n % 2 and self._like_reference))
+        if self._equation.is_reference:
+            found[0] = found[2] = Source("CoolProp's equation for mixtures")
+        return found
+
+    def speed_of_sound(self, temperature: float, pressure: float, gas: bool) -> float:
+        if self._liquid_weight(temperature, pressure, gas):
             return math.inf
-        density, _, capacity, _ = self.properties(temperature, pressure, True)
-        ratio = capacity / (capacity - 8314.46 / self._mixture.MW)
-        return math.sqrt(ratio * pressure / density)
+        held = self._held(temperature, pressure, gas)
+        return self._equation.departure(held, pressure, gas).speed_of_sound
+
+    def dew_pressure(self, temperature: float) -> float:
+        if not self._equation.is_reference:
+            raise self._not_condensable()
+        if (state := self._equation.two_phases(1.0, temperature=temperature)) is None:
+            raise PropertyError(f"{self.description} has no dew point of {celsius(temperature)}")
+        return float(f"{state.p():.8g}")
+
+    def saturation(self, pressure: float) -> Saturation:
+        if not self._equation.is_reference:
+            raise self._not_condensable()
+        states = (self._equation.two_phases(q, pressure=pressure) for q in np.linspace(1, 0, 9))
+        path = [(state.T(), state.hmass()) for state in states if state]
+        if len(path) < 9 or path[0][0] < path[-1][0] - 0.01:
+            raise PropertyError(
+                f"{self.description} does not condense wholly at {pressure / 1e6:.5g} MPa, or not "
+                "by any data. For water in a gas, rate the gas as a stream with `moisture`"
+            )
+        temperatures, enthalpies = np.array(path).T
+        self._check_liquid(temperatures[-1])
+        even = np.linspace(enthalpies[0], enthalpies[-1], len(path))
+        pressures = [part.critical_pressure for part in self._parts]
+        return Saturation(
+            tuple(np.interp(-even, -enthalpies, temperatures).tolist()),
+            float(enthalpies[0] - enthalpies[-1]),
+            self.known(path[0][0], pressure, True),
+            self.speed_of_sound(path[0][0], pressure, True),
+            float(np.dot(pressures, self._fractions)),
+        )

@@ -1,17 +1,32 @@
-"""Pure fluids and their saturation, from CoolProp."""
+"""Pure fluids and their saturation, from CoolProp's reference equations."""
 
+import math
+import re
+from functools import cache
 from typing import Any
 
-from .substance import Properties, PropertyError, Substance, celsius
+from .dense_gas import NOTICEABLE, Critical, excess_transport
+from .handbook import chemical
+from .substance import Properties, PropertyError, Saturation, Source, Substance, celsius
+
+_EXTRAPOLATED = 1.5
+"""An equation of state is carried to this many times its highest temperature."""
+
+
+def _or_nan(value: Any) -> float:
+    try:
+        return float(value())
+    except ValueError:
+        return math.nan
 
 
 class Pure(Substance):
-    """A fluid of CoolProp's."""
+    """A fluid of CoolProp's. Air and four refrigerant blends count as such, with a glide."""
 
     def __init__(self, name: str) -> None:
         import CoolProp
 
-        self.name, self.description = name, f"{name} (CoolProp)"
+        self.name = self.description = name
         self._inputs = CoolProp
         self._state = CoolProp.AbstractState("HEOS", name)
 
@@ -23,7 +38,7 @@ class Pure(Substance):
         self._state.update(self._inputs.QT_INPUTS, quality, temperature)
         return self._state
 
-    def saturation_pressure(self, temperature: float) -> float:
+    def dew_pressure(self, temperature: float) -> float:
         low, high = self._state.Tmin(), self._state.T_critical()
         if not low < temperature < high:
             raise PropertyError(
@@ -34,45 +49,127 @@ class Pure(Substance):
     def lowest_temperature(self) -> float:
         return float(self._state.Tmin()) - 0.02
 
-    def saturation_temperature(self, pressure: float) -> float | None:
-        if (
-            not self._state.keyed_output(self._inputs.iP_triple)
-            < pressure
-            < self._state.p_critical()
-        ):
+    @cache  # noqa: B019 (each row of a table asks, and substances are few)
+    def phase_change(self, pressure: float, gas: bool) -> float | None:
+        state = self._state
+        if not state.keyed_output(self._inputs.iP_triple) < pressure < state.p_critical():
             return None
-        self._state.update(self._inputs.PQ_INPUTS, pressure, 1.0)
-        return float(self._state.T())
+        try:
+            state.update(self._inputs.PQ_INPUTS, pressure, float(gas))
+        except ValueError:
+            raise PropertyError(
+                f"the saturation temperature of {self.name} is not known at "
+                f"{pressure / 1e3:.6g} kPa, so near the end of its range"
+            ) from None
+        return float(state.T())
+
+    @cache  # noqa: B019
+    def _coldest(self, pressure: float) -> float:
+        """Pressure raises the melting point of all but water."""
+        state, inputs = self._state, self._inputs
+        melting = _or_nan(lambda: state.melting_line(inputs.iT, inputs.iP, pressure))
+        return float(max(state.Tmin(), melting) + 0.01)
 
     def is_gas(self, temperature: float, pressure: float) -> bool:
         if pressure >= self._state.p_critical():
             return bool(temperature > self._state.T_critical())
-        return temperature > (self.saturation_temperature(pressure) or 0.0)
+        dew, bubble = (self.phase_change(pressure, gas) or 0.0 for gas in (True, False))
+        if bubble + 1e-3 < temperature <= dew:
+            raise PropertyError(
+                f"{self.name} is partly liquid from {celsius(bubble)} to {celsius(dew)} at this "
+                "pressure"
+            )
+        return temperature > dew
+
+    def phase(self, pressure: float, gas: bool) -> str:
+        above = gas and pressure >= self._state.p_critical()
+        return "supercritical fluid" if above else super().phase(pressure, gas)
+
+    def _nearest(self, temperature: float, pressure: float, gas: bool) -> Any:
+        """The nearest state of this phase that the equation has."""
+        state, change = self._state, self.phase_change(pressure, gas)
+        temperature = min(max(temperature, self._coldest(pressure)), _EXTRAPOLATED * state.Tmax())
+        if change and gas and temperature < change + 0.01:
+            return self.saturated(temperature, 1.0)
+        if change and not gas and temperature > change - 0.01:
+            return self.saturated(min(temperature, max(0.95 * state.T_critical(), change)), 0.0)
+        return self.at(temperature, pressure)
+
+    def _from_handbook(self, state: Any) -> list[tuple[float, Source]]:
+        """The viscosity and the conductivity, where CoolProp has no equation or it fails."""
+        data, temperature = chemical(state.fluid_param_string("CAS"), self.name), state.T()
+        if temperature < state.T_critical() and state.rhomolar() > state.rhomolar_critical():
+            data.require_liquid_viscosity()
+            found = list(
+                zip(
+                    data.liquid(temperature, state.p()),
+                    data.liquid_sources(temperature),
+                    strict=True,
+                )
+            )
+            if temperature > 0.95 * state.T_critical():
+                held = Source("thermo's data, extrapolated", estimated=True)
+                found = [(value, held) for value, _ in found]
+            return found[1::2]
+        critical = Critical(state.T_critical(), 1 / state.rhomolar_critical(), state.molar_mass())
+        dense = Source("corresponding states", estimated=True)
+        return [
+            (dilute + excess, dense if abs(excess) > NOTICEABLE * dilute else source)
+            for dilute, source, excess in zip(
+                data.dilute_gas(temperature)[::2],
+                data.gas_sources(temperature)[::2],
+                excess_transport(critical, temperature, state.rhomolar()),
+                strict=True,
+            )
+        ]
+
+    def _transport(self, state: Any) -> list[tuple[float, Source | None]]:
+        own = [_or_nan(state.viscosity), _or_nan(state.conductivity)]
+        return [
+            (value, None) if value > 0 else self._from_handbook(state)[index]
+            for index, value in enumerate(own)
+        ]
 
     def properties(self, temperature: float, pressure: float, gas: bool) -> Properties:
-        if temperature > self._state.Tmax() * 1.5:
-            raise ValueError(f"its equation of state ends at {celsius(self._state.Tmax())}")
-        temperature = max(temperature, self._state.Tmin() + 0.01)
-        saturation = self.saturation_temperature(pressure)
-        if saturation and gas and temperature < saturation + 0.01:
-            state = self.saturated(temperature, 1.0)
-            density = state.rhomass() * pressure / state.p()
-            transport = state.viscosity(), state.conductivity()
+        state, change = self._nearest(temperature, pressure, gas), self.phase_change(pressure, gas)
+        density, capacity = state.rhomass(), state.cpmass()
+        (viscosity, _), (conductivity, _) = self._transport(state)
+        if gas and abs(state.T() - temperature) > 0.05 and pressure < state.p_critical():
+            density *= state.T() / temperature
+        if change and gas and temperature < change + 0.01:
+            density = density * pressure / state.p()
             # Held, since that of colder vapour would put a sharp peak in the table.
-            capacity = self.saturated(saturation, 1.0).cpmass()
-            return Properties(density, transport[0], capacity, transport[1])
-        if saturation and not gas and temperature > saturation - 0.01:
-            state = self.saturated(min(temperature, 0.95 * self._state.T_critical()), 0.0)
-        else:
-            state = self.at(temperature, pressure)
-        return Properties(state.rhomass(), state.viscosity(), state.cpmass(), state.conductivity())
+            capacity = self.saturated(change, 1.0).cpmass()
+        return Properties(density, viscosity, capacity, conductivity)
 
-    def speed_of_sound(self, temperature: float, pressure: float) -> float:
-        return float(self.at(temperature, pressure).speed_sound())
+    def sources(self, temperature: float, pressure: float, gas: bool) -> list[Source]:
+        state = self._nearest(temperature, pressure, gas)
+        own = Source("CoolProp's reference equations", self.lowest_temperature(), state.Tmax())
+        if pressure > state.pmax():
+            own = own._replace(name="CoolProp's equations, past their pressure", estimated=True)
+        (_, viscosity), (_, conductivity) = self._transport(state)
+        return [own, viscosity or own, own, conductivity or own]
 
-    def has_transport(self) -> bool:
-        state = self.at(1.2 * self._state.T_critical(), 1e3)
-        try:
-            return bool(state.viscosity() > 0 and state.conductivity() > 0)
-        except ValueError:
-            return False
+    def speed_of_sound(self, temperature: float, pressure: float, gas: bool) -> float:
+        return float(self._nearest(temperature, pressure, gas).speed_sound())
+
+    def molecules(self) -> list[tuple[str, float, float]]:
+        formula = re.sub(r"_\{1\}|[_{} ]", "", self._state.fluid_param_string("formula"))
+        return [("air" if self.name == "Air" else formula, self._state.molar_mass(), 1.0)]
+
+    def saturation(self, pressure: float) -> Saturation:
+        dew, bubble = (self.phase_change(pressure, gas) for gas in (True, False))
+        if dew is None or bubble is None:
+            raise PropertyError(
+                f"{self.name.lower()} does not condense at {pressure / 1e6:.5g} MPa; "
+                "the pressure must lie between its triple point and its critical point"
+            )
+        liquid = self.saturated(bubble, 0.0).hmass()
+        state = self.saturated(dew, 1.0)
+        (viscosity, _), (conductivity, _) = self._transport(state)
+        vapour = Properties(state.rhomass(), viscosity, state.cpmass(), conductivity)
+        latent = state.hmass() - liquid
+        return Saturation((dew, bubble), latent, vapour, state.speed_sound(), state.p_critical())
+
+
+pure = cache(Pure)

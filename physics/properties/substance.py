@@ -2,8 +2,8 @@
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +11,23 @@ import numpy as np
 from .fluid import Fluid
 
 TABLE_POINTS = 41
+TABLE_ERROR = 0.005
+"""Where even steps would miss a property by more than this, a table gets more temperatures."""
+_SHORTEST_STEP = 1e-4
+LIBRARY_ERRORS = (ValueError, TypeError, ArithmeticError, RuntimeError)
+GAS_CONSTANT = 8.314462618
 
 
 class PropertyError(ValueError):
     """A fluid that is unknown, or asked for where its properties are not."""
+
+    key = ""
+
+
+class NoData(PropertyError):
+    """The fault lies with the fluid itself, and not with its temperature or pressure."""
+
+    key = "fluid"
 
 
 class Properties(NamedTuple):
@@ -24,78 +37,144 @@ class Properties(NamedTuple):
     conductivity: float
 
 
+PROPERTY_NAMES = tuple(name.replace("_", " ") for name in Properties._fields)
+
+
+class Source(NamedTuple):
+    """Where one property comes from, and the temperatures that its data cover."""
+
+    name: str
+    low: float = 0.0
+    high: float = math.inf
+    estimated: bool = False
+
+
+class Saturation(NamedTuple):
+    """A vapour that condenses wholly at one pressure."""
+
+    temperatures: tuple[float, ...]
+    """At even parts of its heat, from the dew point to the bubble point."""
+    latent_heat: float
+    vapour: Properties
+    speed_of_sound: float
+    critical_pressure: float
+
+
 def celsius(temperature: float) -> str:
     return f"{temperature - 273.15:.1f} °C"
 
 
+def continued(temperature: float, end: tuple[float, float], inner: tuple[float, float]) -> float:
+    """A liquid's property past the `end` of its data, each point being a temperature and a value.
+
+    Its logarithm goes on straight in 1/T, as Andrade found for viscosity, and is held far out.
+    """
+    temperature = min(max(temperature, end[0] / 1.25), end[0] * 1.5)
+    steps = (1 / temperature - 1 / end[0]) / (1 / end[0] - 1 / inner[0])
+    return end[1] * math.exp(min(max(steps * math.log(end[1] / inner[1]), -10.0), 10.0))
+
+
 class Substance(ABC):
     description: str
-
-    @abstractmethod
-    def saturation_temperature(self, pressure: float) -> float | None:
-        """None where there is no single one, as above the critical pressure."""
+    at_lowest = "freezes"
+    """What happens below `lowest_temperature`."""
 
     @abstractmethod
     def is_gas(self, temperature: float, pressure: float) -> bool: ...
 
     @abstractmethod
     def properties(self, temperature: float, pressure: float, gas: bool) -> Properties:
-        """Those of one phase, continued past saturation: a wall may be beyond it."""
+        """Those of one phase, continued past saturation and past the data: a wall may be there."""
 
     @abstractmethod
-    def speed_of_sound(self, temperature: float, pressure: float) -> float: ...
+    def sources(self, temperature: float, pressure: float, gas: bool) -> list[Source]:
+        """One for each of the `Properties`."""
+
+    def as_found(self, temperature: float, pressure: float) -> "Substance":
+        """What describes it best, where it enters in this state."""
+        return self
+
+    def phase(self, pressure: float, gas: bool) -> str:
+        return "gas" if gas else "liquid"
+
+    def speed_of_sound(self, temperature: float, pressure: float, gas: bool) -> float:
+        """A liquid's is not a limit here."""
+        return math.inf
 
     def phase_change(self, pressure: float, gas: bool) -> float | None:
-        """The temperature at which this phase starts to condense or to boil."""
-        return self.saturation_temperature(pressure)
+        """The temperature at which this phase starts to condense or to boil, if it does."""
+        return None
 
     def lowest_temperature(self) -> float:
         return 1.0
 
-    @cache  # noqa: B019 (a sweep asks for one table many times, and substances are few)
-    def table(self, low: float, high: float, pressure: float, gas: bool) -> Fluid:
-        temperatures = np.linspace(low, high, TABLE_POINTS).round(6).tolist()
-        rows = []
-        for temperature in temperatures:
-            try:
-                row = self.properties(temperature, pressure, gas)
-                if not all(0 < value < math.inf for value in row):
-                    raise ValueError("the library returns no value")
-            except (ValueError, TypeError, ArithmeticError) as error:
-                raise PropertyError(
-                    f"the properties of {self.description} are not known at "
-                    f"{celsius(temperature)} and {pressure / 1e3:.6g} kPa: {error}"
-                ) from error
-            rows.append([float(f"{value:.8g}") for value in row])
-        density, viscosity, capacity, conductivity = zip(*rows, strict=True)
-        change = self.phase_change(pressure, gas)
-        return Fluid(
-            gas,
-            tuple(temperatures),
-            density,
-            viscosity,
-            capacity,
-            conductivity,
-            change and round(change, 5),
+    def corners(self) -> list[float]:
+        """Temperatures that a table must not step over."""
+        return []
+
+    def molecules(self) -> list[tuple[str, float, float]]:
+        """Each one's formula, molar mass in kg/mol and mole fraction; none if they are unknown."""
+        return []
+
+    def saturation(self, pressure: float) -> Saturation:
+        raise self._not_condensable()
+
+    def dew_pressure(self, temperature: float) -> float:
+        raise self._not_condensable()
+
+    def _not_condensable(self) -> PropertyError:
+        return NoData(
+            f"the condensation of {self.description} is not known; it must be a fluid or a "
+            "refrigerant blend of CoolProp's, or a mixture of such fluids"
         )
 
+    def known(self, temperature: float, pressure: float, gas: bool) -> Properties:
+        """`properties`, or a `PropertyError` in place of whatever a library makes of a failure."""
+        try:
+            row = self.properties(temperature, pressure, gas)
+            if all(0 < value < math.inf for value in row):
+                return row
+        except PropertyError:
+            raise
+        except LIBRARY_ERRORS:
+            pass
+        raise PropertyError(
+            f"the properties of {self.description} are not known at {celsius(temperature)} and "
+            f"{pressure / 1e3:.6g} kPa"
+        )
 
-@dataclass(frozen=True)
-class Constant(Substance):
-    values: Properties
-    description = "a fluid of constant properties"
+    def _refine(self, rows: dict[float, Properties], pressure: float, gas: bool) -> None:
+        """Halve the steps over which a straight line misses a property, as at a peak of c_p.
 
-    def saturation_temperature(self, pressure: float) -> None:
-        return None
+        The table's enthalpy is the integral of its c_p, and is then the fluid's own.
+        """
+        temperatures = sorted(rows)
+        steps, logs = np.diff(temperatures), np.log([rows[t] for t in temperatures])
+        slopes = np.diff(logs, axis=0) / steps[:, None]
+        missed = np.abs(np.diff(slopes, axis=0)).max(axis=1) * (steps[1:] + steps[:-1]) / 16
+        if missed.max() < TABLE_ERROR:
+            return
+        doubtful = list(pairwise(temperatures))
+        while doubtful:
+            low, high = doubtful.pop()
+            middle = round((low + high) / 2, 6)
+            rows[middle] = self.known(middle, pressure, gas)
+            line = np.add(rows[low], rows[high]) / 2
+            line[1] = math.sqrt(rows[low].viscosity * rows[high].viscosity)
+            if np.abs(line / rows[middle] - 1).max() > TABLE_ERROR and high - low > _SHORTEST_STEP:
+                doubtful += [(low, middle), (middle, high)]
 
-    def is_gas(self, temperature: float, pressure: float) -> bool:
-        # To the correlations a gas is a fluid whose density follows its temperature.
-        return False
-
-    def properties(self, temperature: float, pressure: float, gas: bool) -> Properties:
-        return self.values
-
-    def speed_of_sound(self, temperature: float, pressure: float) -> float:
-        """That of a diatomic gas if it is as light as one; a liquid's is not a limit here."""
-        density = self.values.density
-        return math.sqrt(1.4 * pressure / density) if density < 100 else math.inf
+    @cache  # noqa: B019 (a sweep asks for one table many times, and substances are few)
+    def table(self, low: float, high: float, pressure: float, gas: bool) -> Fluid:
+        even = np.linspace(low, high, TABLE_POINTS).round(6).tolist()
+        corners = [round(t, 6) for t in self.corners() if low < t < high]
+        rows = {t: self.known(t, pressure, gas) for t in {*even, *corners}}
+        if len(rows) > 2:
+            self._refine(rows, pressure, gas)
+        temperatures = tuple(sorted(rows))
+        density, viscosity, capacity, conductivity = zip(
+            *([float(f"{value:.8g}") for value in rows[t]] for t in temperatures), strict=True
+        )
+        change = self.phase_change(pressure, gas)
+        change = change and round(change, 5)
+        return Fluid(gas, temperatures, density, viscosity, capacity, conductivity, change)

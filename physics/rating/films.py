@@ -17,6 +17,7 @@ from ..exchanger.sides import Condensing, Convection, HeatFlux, Stream
 from ..exchanger.tube_flow import TubeFlow, flow_states
 from ..properties.fluid import Array
 from .network import Network
+from .vapour_flow import VapourFlow
 
 
 @dataclass(frozen=True)
@@ -71,75 +72,59 @@ def local_nusselt(law: Law, flows: list[TubeFlow], network: Network) -> Array:
     )
 
 
-def qualities(network: Network, heat: Array) -> Array:
-    """Of a vapour that condenses wholly on its way through the tubes."""
-    _, place = np.unique(network.travelled, return_inverse=True)
-    given = np.bincount(place, np.abs(heat)) + 1e-12
-    return np.asarray(1 - (np.cumsum(given) - given / 2)[place] / given.sum())
-
-
 def _condensing_inside(
-    exchanger: Exchanger, vapour: Condensing, network: Network, wall: Array, heat: Array
+    exchanger: Exchanger, side: Condensing, network: Network, wall: Array, vapour: VapourFlow
 ) -> Array:
     """The larger of the film that drains by gravity, and Shah's (1979) that the vapour drags."""
-    duct = exchanger.fouled
-    condensed = max(abs(float(heat.sum())), 1e-9) / vapour.latent_heat
-    film = Film.of(vapour, (vapour.temperature + float(wall @ network.areas)) / 2)
-    draining = inner_film(film, duct, condensed / exchanger.tubes)
-    liquid = (film.density, film.viscosity, film.conductivity)
+    duct, flow = exchanger.fouled, vapour.flow / exchanger.parallel
+    film = Film.of(side, float((vapour.temperature + wall) @ network.areas) / 2)
+    draining = inner_film(film, duct, vapour.flow / exchanger.tubes)
     capacity = film.prandtl * film.conductivity / film.viscosity
-    pressures = (vapour.pressure, vapour.critical_pressure)
+    liquid = (film.density, film.viscosity, film.conductivity, capacity)
     dragged = [
-        ht.Shah(condensed / exchanger.parallel, quality, duct.bore, *liquid, capacity, *pressures)
-        for quality in qualities(network, heat).tolist()
+        ht.Shah(flow, quality, duct.bore, *liquid, pressure, side.critical_pressure)
+        for quality, pressure in zip(vapour.quality.tolist(), vapour.pressure.tolist(), strict=True)
     ]
-    return np.maximum(draining, dragged)
+    return np.asarray(1 / (1 / np.maximum(draining, dragged) + vapour.resistance))
 
 
 def inside_film(
-    exchanger: Exchanger, law: Law | None, network: Network, bulk: Array, wall: Array, heat: Array
+    exchanger: Exchanger,
+    law: Law | None,
+    network: Network,
+    bulk: Array,
+    wall: Array,
+    vapour: VapourFlow | None,
 ) -> Array:
     side = exchanger.inside
     if isinstance(side, Stream) and law:
         nusselt = local_nusselt(law, tube_states(exchanger, bulk, wall), network)
         return np.asarray(nusselt * side.fluid.conductivity(bulk) / exchanger.fouled.bore)
-    if isinstance(side, Condensing):
-        return _condensing_inside(exchanger, side, network, wall, heat)
+    if isinstance(side, Condensing) and vapour:
+        return _condensing_inside(exchanger, side, network, wall, vapour)
     return np.full(len(bulk), side.coefficient if isinstance(side, Convection) else math.inf)
 
 
-def _with_latent_heat(
-    exchanger: Exchanger, stream: Stream, dry: Array, bulk: Array, warming: Array
-) -> Array:
-    """Silver's (1947) and Bell and Ghaly's (1973) method: only the sensible part of the heat
-    crosses the gas film, and all of it crosses the condensate."""
-    assert stream.moisture is not None
-    water = stream.moisture.water
-    sensible = stream.mass_flow * stream.gas_share(bulk) * stream.fluid.heat_capacity(bulk)
-    condensed = stream.mass_flow * float(1 - stream.gas_share(bulk.min())) / exchanger.tubes
-    wet = stream.gas_share(bulk) < 1 - 1e-9
-    film = outer_coefficient(
-        water, exchanger.fouled, condensed * water.latent_heat, exchanger.stack
-    )
-    return np.asarray(1 / (np.minimum(sensible * warming, 1) / dry + wet / film))
-
-
 def outside_film(
-    exchanger: Exchanger, methods: Methods, bulk: Array, wall: Array, heat: Array, warming: Array
+    exchanger: Exchanger,
+    methods: Methods,
+    bulk: Array,
+    wall: Array,
+    vapour: VapourFlow | None,
+    moisture: Array | None,
 ) -> Array:
-    """`warming` is the kelvins that a watt adds to the whole stream."""
+    """A wet gas's is that for its sensible heat, unless the correlation counts the latent."""
     side, duct = exchanger.outside, exchanger.fouled
     if isinstance(side, Stream):
         passage = Passage.of(exchanger)
         formula = (methods.outside_nusselt or outer.preferred(passage, "nusselt")).formula
-        nusselt = np.array([formula(flow) for flow in outer_states(passage, side, bulk, wall)])
-        film = np.asarray(nusselt * side.fluid.conductivity(bulk) / duct.outer_diameter)
-        if side.moisture and not methods.outside_includes_latent:
-            return _with_latent_heat(exchanger, side, film, bulk, warming)
-        return film
-    if isinstance(side, Condensing):
-        duty = abs(float(heat.sum())) / exchanger.tubes
-        return np.full(len(bulk), outer_coefficient(side, duct, duty, exchanger.stack))
+        nusselt = [formula(flow) for flow in outer_states(passage, side, bulk, wall, moisture)]
+        fluid, _, _ = side.flowing(bulk, moisture)
+        return np.asarray(np.array(nusselt) * fluid.conductivity(bulk) / duct.outer_diameter)
+    if isinstance(side, Condensing) and vapour:
+        duty = vapour.flow * side.latent_heat / exchanger.tubes
+        film = outer_coefficient(side, duct, duty, exchanger.stack)
+        return 1 / (np.full(len(bulk), 1 / film) + vapour.resistance)
     return np.full(len(bulk), side.coefficient if isinstance(side, Convection) else math.inf)
 
 

@@ -3,7 +3,6 @@
 It gives `model: rating` its answer, and every CFD case its 1D column.
 """
 
-import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -12,19 +11,16 @@ from ..correlations import outside as outer
 from ..correlations.inside import correlation_law
 from ..exchanger.arrangement import Exchanger
 from ..exchanger.outer_flow import OuterFlow, Passage, outer_states
-from ..exchanger.sides import Condensing, HeatFlux, Side, Stream, WallTemperature
+from ..exchanger.sides import Stream
 from ..exchanger.tube_flow import TubeFlow
 from ..properties.fluid import Array
 from . import films, pressure_drops
+from .balance import TOLERANCE, Balance, RatingError, balance
 from .films import Methods
-from .network import Feed, Network, Path, Temperatures, network_of, solve
+from .network import Network
+from .vapour_flow import VapourFlow
 
-TOLERANCE = 1e-3
-"""In K, on every bulk and wall temperature."""
-
-
-class RatingError(ArithmeticError):
-    """The rating has no answer; the message says why."""
+__all__ = ["TOLERANCE", "Rating", "RatingError", "SideRating", "TubeRating", "complete", "rate"]
 
 
 @dataclass(frozen=True)
@@ -38,6 +34,8 @@ class SideRating:
     """The mean of `film` over the surface."""
     losses: dict[str, float] = field(default_factory=dict)
     nusselt: float | None = None
+    vapour: VapourFlow | None = None
+    """Where this side condenses."""
 
     @property
     def pressure_drop(self) -> float | None:
@@ -54,17 +52,6 @@ class TubeRating:
     local_nusselt: Array
     pressure: Array
     """In each cell, above that at the end of the tubes."""
-
-
-@dataclass(frozen=True)
-class Balance:
-    """A solution of the heat transfer alone."""
-
-    temperatures: Temperatures
-    walls: tuple[Array, Array]
-    films: tuple[Array, Array]
-    resistances: dict[str, Array]
-    """Of one metre of tube, in K·m/W."""
 
 
 @dataclass(frozen=True)
@@ -87,115 +74,17 @@ class Rating:
         return 1 / sum(self.resistances.values())
 
 
-def _feed(side: Side, other: Side, path: Path, nodes: Array) -> Feed:
-    if not isinstance(side, Stream):
-        temperature = getattr(side, "temperature", None) or getattr(other, "temperature")  # noqa: B009
-        return Feed(temperature, np.zeros(len(path.shares)))
-    # The secant of the enthalpy, which makes each cell conserve energy exactly.
-    middle = (nodes[path.upstream] + nodes[path.downstream]) / 2
-    half = np.maximum(np.abs(nodes[path.upstream] - middle), 1e-3)
-    capacity = (side.enthalpy(middle + half) - side.enthalpy(middle - half)) / (2 * half)
-    capacity = np.maximum(capacity, side.fluid.heat_capacity(middle) * side.gas_share(middle) / 2)
-    return Feed(side.temperature, 1 / (side.mass_flow * path.shares * capacity))
-
-
-def _resistances(exchanger: Exchanger, inner: Array, outer: Array) -> dict[str, Array]:
-    clean, fouled = exchanger.duct, exchanger.fouled
-    finned = films.surface_efficiency(fouled, float(outer.mean()))
-    scale = exchanger.fouling_inside.per_length(clean.bore, fouled.bore, math.pi * clean.bore)
-    dirt = exchanger.fouling_outside.per_length(
-        clean.outer_diameter, fouled.outer_diameter, clean.outer_surface * finned
-    )
-    # A wall temperature or a flux is given at the surface that the stream wets.
-    through_wall = not any(
-        isinstance(side, WallTemperature | HeatFlux)
-        for side in (exchanger.inside, exchanger.outside)
-    )
-    ones = np.ones(len(inner))
-    return {
-        "inside_film": 1 / (inner * math.pi * fouled.bore),
-        "inside_fouling": ones * scale,
-        "wall": ones * clean.wall_resistance * through_wall,
-        "outside_fouling": ones * dirt,
-        "outside_film": 1 / (outer * fouled.outer_surface * finned),
-    }
-
-
-def _imposed_heat(exchanger: Exchanger) -> float | None:
-    """Inwards, for a metre of tube."""
-    if isinstance(exchanger.outside, HeatFlux):
-        return exchanger.outside.flux * math.pi * exchanger.duct.bore
-    if isinstance(exchanger.inside, HeatFlux):
-        return -exchanger.inside.flux * math.pi * exchanger.duct.outer_diameter
-    return None
-
-
-def balance(
-    exchanger: Exchanger,
-    methods: Methods,
-    size: float = 1.0,
-    start: Balance | None = None,
-    tolerance: float = TOLERANCE,
-) -> Balance:
-    """Solve the heat transfer. `size` multiplies the surface, and leaves the velocities alone."""
-    network, sides = network_of(exchanger), (exchanger.inside, exchanger.outside)
-    paths = (network.inside, network.outside)
-    metres = network.areas * exchanger.tubes * exchanger.duct.length * size
-    imposed, zero = _imposed_heat(exchanger), np.zeros(len(metres))
-
-    def feeds(nodes: tuple[Array, Array]) -> tuple[Feed, Feed]:
-        return _feed(*sides, paths[0], nodes[0]), _feed(*sides[::-1], paths[1], nodes[1])
-
-    if start:
-        state, walls = start.temperatures, start.walls
-    else:
-        inlets = [
-            np.full(p.nodes, getattr(s, "temperature", 300.0))
-            for p, s in zip(paths, sides, strict=True)
-        ]
-        state = solve(network, feeds((inlets[0], inlets[1])), zero, zero)
-        state, walls = replace(state, heat=metres), state.means
-    previous = None
-    for count in range(300):
-        fed = feeds(state.nodes)
-        own_heat = state.heat / size
-        warming = fed[1].warming * paths[1].shares
-        inner = films.inside_film(
-            exchanger, methods.inside, network, state.means[0], walls[0], own_heat
-        )
-        outer = films.outside_film(exchanger, methods, state.means[1], walls[1], own_heat, warming)
-        if not ((inner > 0).all() and (outer > 0).all()):
-            raise RatingError("a correlation gives no positive film coefficient at this flow")
-        if previous and count > 8:
-            # A cell that sits on a correlation's step would hop across it for ever.
-            weight = 8 / count
-            inner, outer = (
-                old ** (1 - weight) * new**weight
-                for old, new in zip(previous, (inner, outer), strict=True)
-            )
-        previous = (inner, outer)
-        resistances = _resistances(exchanger, inner, outer)
-        if imposed is None:
-            new = solve(network, fed, metres / sum(resistances.values()), zero)
-        else:
-            new = solve(network, fed, zero, imposed * metres)
-        flux = new.heat / metres
-        new_walls = (
-            np.maximum(new.means[0] + flux * resistances["inside_film"], 1.0),
-            np.maximum(new.means[1] - flux * resistances["outside_film"], 1.0),
-        )
-        change = np.abs(np.subtract([*new.means, *new_walls], [*state.means, *walls])).max()
-        state, walls = new, new_walls
-        if change < tolerance and count:
-            return Balance(state, walls, previous, resistances)
-    raise RatingError("the 1D rating did not converge")
-
-
-def _side(solved: Balance, index: int, network: Network) -> SideRating:
-    state, film = solved.temperatures, solved.films[index]
-    outlet = float(state.nodes[index][-1])
+def _side(solved: Balance, index: int) -> SideRating:
+    cells, film = solved.sides[index], solved.films[index]
+    drop = cells.vapour.pressure_drop if cells.vapour else None
     return SideRating(
-        outlet, state.means[index], solved.walls[index], film, float(film @ network.areas)
+        solved.outlets[index],
+        cells.bulk,
+        solved.walls[index],
+        film,
+        float(film @ solved.network.areas),
+        {} if drop is None else {"tubes": drop},
+        vapour=cells.vapour,
     )
 
 
@@ -229,6 +118,22 @@ def _through_tubes(
     return replace(side, losses=losses, nusselt=float(tube.local_nusselt @ network.areas)), tube
 
 
+def _across_tubes(
+    exchanger: Exchanger, stream: Stream, methods: Methods, solved: Balance, side: SideRating
+) -> tuple[SideRating, OuterFlow]:
+    passage, network, moisture = Passage.of(exchanger), solved.network, solved.sides[1].moisture
+    euler = methods.outside_euler or outer.preferred(passage, "euler")
+    temperatures = (side.bulk, side.wall, side.outlet_temperature)
+    losses = pressure_drops.outside_losses(
+        exchanger, stream, euler, network, temperatures, moisture
+    )
+    conductivity = stream.flowing(side.bulk, moisture)[0].conductivity(side.bulk)
+    nusselt = side.film * passage.duct.outer_diameter / conductivity
+    mean_moisture = None if moisture is None else np.array([moisture @ network.areas])
+    (typical,) = outer_states(passage, stream, *_means(side, network), mean_moisture)
+    return replace(side, losses=losses, nusselt=float(nusselt @ network.areas)), typical
+
+
 def complete(exchanger: Exchanger, methods: Methods | None) -> Methods:
     methods = methods or Methods()
     if methods.inside is None and isinstance(exchanger.inside, Stream):
@@ -240,34 +145,20 @@ def rate(
     exchanger: Exchanger, methods: Methods | None = None, tolerance: float = TOLERANCE
 ) -> Rating:
     """Rate an exchanger, by the preferred correlations wherever `methods` names no other."""
-    methods, network = complete(exchanger, methods), network_of(exchanger)
+    methods = complete(exchanger, methods)
     solved = balance(exchanger, methods, tolerance=tolerance)
-    inside, outside = _side(solved, 0, network), _side(solved, 1, network)
-    heat, tube, typical = solved.temperatures.heat, None, None
+    network, inside, outside = solved.network, _side(solved, 0), _side(solved, 1)
+    tube, typical = None, None
     if isinstance(stream := exchanger.inside, Stream):
         inside, tube = _through_tubes(exchanger, stream, methods, network, inside)
-    elif isinstance(stream, Condensing):
-        losses = pressure_drops.condensing_in_tubes(exchanger, stream, network, heat)
-        inside = replace(inside, losses=losses)
     if isinstance(stream := exchanger.outside, Stream):
-        passage = Passage.of(exchanger)
-        euler = methods.outside_euler or outer.preferred(passage, "euler")
-        temperatures = (outside.bulk, outside.wall, outside.outlet_temperature)
-        nusselt = (
-            outside.film * passage.duct.outer_diameter / stream.fluid.conductivity(outside.bulk)
-        )
-        outside = replace(
-            outside,
-            losses=pressure_drops.outside_losses(exchanger, stream, euler, network, temperatures),
-            nusselt=float(nusselt @ network.areas),
-        )
-        typical = outer_states(passage, stream, *_means(outside, network))[0]
+        outside, typical = _across_tubes(exchanger, stream, methods, solved, outside)
 
     # Weighted so that they add up to the inverse of the surface's mean overall coefficient.
     conductance = network.areas / sum(solved.resistances.values())
     weights = conductance / conductance.sum() * exchanger.duct.outer_surface
     return Rating(
-        duty=float(heat.sum()),
+        duty=float(solved.heat.sum()),
         inside=inside,
         outside=outside,
         resistances={name: float(values @ weights) for name, values in solved.resistances.items()},

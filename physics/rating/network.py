@@ -1,11 +1,13 @@
-"""An exchanger cut into cells, and the temperatures that follow from the cells' conductances.
+"""An exchanger cut into cells, and the linear balances of what the streams carry through them.
 
 Each side is a set of nodes. A cell takes its stream from one node to another; where several
 cells end in one node, as the passes in a shell do, the stream is mixed there.
 """
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +19,7 @@ from ..properties.fluid import Array
 
 Index = NDArray[np.int_]
 CELLS = 32
+MOST_CELLS = 640
 
 
 @dataclass(frozen=True)
@@ -27,12 +30,42 @@ class Path:
     downstream: Index
     shares: Array
     """The part of the stream that passes each cell."""
+    stages: Index
+    """Each cell's place along the way. Cells that lie side by side have the same."""
     mixers: tuple[tuple[int, tuple[int, ...]], ...] = ()
     """Nodes that are the mean of others, such as a header. The last node is the outlet."""
 
-    @property
+    @cached_property
     def nodes(self) -> int:
         return max([int(self.downstream.max()), *(node for node, _ in self.mixers)]) + 1
+
+    @cached_property
+    def carrying(self) -> tuple[Index, Index, Array]:
+        """The rows, columns and values of the matrix that hands a value on from node to node."""
+        links = dict(zip(self.downstream.tolist(), self.upstream.tolist(), strict=True))
+        entries = [(node, node, 1.0) for node in range(self.nodes)]
+        entries += [(after, before, -1.0) for after, before in links.items()]
+        entries += [(node, m, -1 / len(members)) for node, members in self.mixers for m in members]
+        rows, columns, values = zip(*entries, strict=True)
+        return np.array(rows), np.array(columns), np.array(values)
+
+    def before(self, amounts: Array) -> Array:
+        """For each cell, the sum of the cells' `amounts` from the inlet to its middle."""
+        by_stage = np.bincount(self.stages, amounts)
+        return np.asarray((np.cumsum(by_stage) - by_stage / 2)[self.stages])
+
+    def units(self, by_cell: Array) -> Array:
+        """The transfer units between each cell's two nodes, from those of the whole stream."""
+        return np.asarray(np.bincount(self.downstream, by_cell / self.shares)[self.downstream])
+
+    def mean(self, nodes: Array, weights: Array) -> Array:
+        return weights * nodes[self.upstream] + (1 - weights) * nodes[self.downstream]
+
+
+def upstream_weights(units: Array) -> Array:
+    """Those in a cell's mean; exact when the other side has one temperature."""
+    units = units.clip(1e-4, 500)
+    return np.asarray(1 / units - 1 / np.expm1(units))
 
 
 @dataclass(frozen=True)
@@ -48,6 +81,7 @@ class Network:
     """To each cell's middle along the inside stream's whole way, in tube lengths."""
 
 
+@lru_cache(maxsize=32)
 def _in_shell(passes: int) -> Network:
     """The shell's stream runs against the first pass, and is mixed across each section."""
     steps = max(8, CELLS // passes)
@@ -58,8 +92,8 @@ def _in_shell(passes: int) -> Network:
     section = np.where(lap % 2, step, steps - 1 - step)
     starts, ends = edges[step], edges[step + 1]
     return Network(
-        Path(cell, cell + 1, np.ones(len(cell))),
-        Path(section, section + 1, np.ones(len(cell))),
+        Path(cell, cell + 1, np.ones(len(cell)), cell),
+        Path(section, section + 1, np.ones(len(cell)), section),
         starts,
         ends,
         (ends - starts) / passes,
@@ -67,10 +101,9 @@ def _in_shell(passes: int) -> Network:
     )
 
 
-def _in_bank(passes: int, rows_per_pass: int) -> Network:
-    """Passes run against the outside stream, which is not mixed along the tubes."""
-    rows = min(rows_per_pass, max(1, 4 // passes))
-    steps = max(2, CELLS // (passes * rows))
+@lru_cache(maxsize=32)
+def _in_bank(passes: int, rows: int, steps: int) -> Network:
+    """Passes of `rows` run against the outside stream, which is not mixed along the tubes."""
     lap, row, step = (a.ravel() for a in np.indices((passes, rows, steps)))
     per_pass = rows * steps + 1
     after = lap * per_pass + row * steps + step + 1
@@ -79,77 +112,62 @@ def _in_bank(passes: int, rows_per_pass: int) -> Network:
         for p in range(passes)
     )
     before = np.where(step == 0, lap * per_pass, after - 1)
-    inside = Path(before, after, np.full(len(lap), 1 / rows), headers)
+    inside = Path(before, after, np.full(len(lap), 1 / rows), lap * steps + step, headers)
 
     depth, lane = (passes - 1 - lap) * rows + row, np.where(lap % 2, steps - 1 - step, step)
     behind = depth * steps + lane + 1
     outlet = (len(lap) + 1, tuple(behind[depth == depth.max()].tolist()))
     ahead = np.where(depth == 0, 0, behind - steps)
-    outside = Path(ahead, behind, np.full(len(lap), 1 / steps), (outlet,))
+    outside = Path(ahead, behind, np.full(len(lap), 1 / steps), depth, (outlet,))
     areas = np.full(len(lap), 1 / len(lap))
     return Network(
         inside, outside, step / steps, (step + 1) / steps, areas, lap + (step + 0.5) / steps
     )
 
 
-@lru_cache(maxsize=32)
-def _network(passes: int, rows: int | None) -> Network:
-    return _in_shell(passes) if rows is None else _in_bank(passes, max(1, round(rows / passes)))
+def network_of(exchanger: Exchanger, units: float = 0.0) -> Network:
+    """`units` is the geometric mean of the two streams' transfer units.
 
-
-def network_of(exchanger: Exchanger) -> Network:
-    around = exchanger.around
-    return _network(exchanger.passes, around.rows if isinstance(around, Bank) else None)
-
-
-@dataclass(frozen=True)
-class Feed:
-    """One side in one solution."""
-
-    temperature: float
-    warming: Array
-    """For each cell, the kelvins that a watt adds to the stream there; 0 if it is not a stream."""
+    Several of a bank's rows count as one, in which the inside stream is mixed, only while that
+    loses no heat to speak of.
+    """
+    around, passes = exchanger.around, exchanger.passes
+    if not isinstance(around, Bank):
+        return _in_shell(passes)
+    real = max(1, round(around.rows / passes))
+    rows = min(real, max(1, 4 // passes))
+    steps = max(2, CELLS // (passes * rows))
+    needed = math.ceil(min(2 * units / passes, math.sqrt(MOST_CELLS / passes)))
+    return _in_bank(passes, min(real, max(rows, needed)), max(steps, needed))
 
 
 @dataclass(frozen=True)
-class Temperatures:
-    nodes: tuple[Array, Array]
-    """This and `means` hold the inside, then the outside."""
-    means: tuple[Array, Array]
-    heat: Array
-    """From the outside to the inside, in each cell."""
+class Carried:
+    """Something that a stream gains in the cells, such as heat. It enters with none."""
+
+    path: Path
+    weights: Array
+    gains: Array
+    """Of each cell, at some means of all that is carried."""
+    slopes: Sequence[Array]
+    """Of the gains, over each of those means."""
 
 
-def _mean_of_cells(path: Path, units: Array) -> Array:
-    """The matrix from nodes to cell means; exact when the other side has one temperature."""
-    units = np.bincount(path.downstream, units)[path.downstream].clip(1e-4, 500)
-    upstream = 1 / units - 1 / np.expm1(units)
-    matrix = np.zeros((len(units), path.nodes))
-    matrix[np.arange(len(units)), path.upstream] = upstream
-    matrix[np.arange(len(units)), path.downstream] = 1 - upstream
-    return matrix
-
-
-def solve(
-    network: Network, feeds: tuple[Feed, Feed], conductance: Array, source: Array
-) -> Temperatures:
-    """Each cell passes `conductance` times its temperature difference, plus `source`, inwards."""
-    paths = (network.inside, network.outside)
-    means = [_mean_of_cells(p, conductance * f.warming) for p, f in zip(paths, feeds, strict=True)]
-    heat = conductance[:, None] * np.hstack([-means[0], means[1]])
-    split = paths[0].nodes
-    matrix, known = np.eye(heat.shape[1]), np.zeros(heat.shape[1])
-    for path, feed, first, sign in zip(paths, feeds, (0, split), (1, -1), strict=True):
-        known[first] = feed.temperature
-        matrix[first + path.downstream, first + path.upstream] = -1
-        np.subtract.at(matrix, first + path.downstream, sign * feed.warming[:, None] * heat)
-        np.add.at(known, first + path.downstream, sign * feed.warming * source)
-        for node, members in path.mixers:
-            matrix[first + node, first + np.array(members)] = -1 / len(members)
+def solve(carried: Sequence[Carried], means: Sequence[Array]) -> list[Array]:
+    """What the whole stream would carry in the state of each node, for gains that are linear about
+    `means`. That is one step of Newton's method."""
+    firsts = np.cumsum([0, *(own.path.nodes for own in carried)])
+    entries, known = [], np.zeros(firsts[-1])
+    for own, first in zip(carried, firsts, strict=False):
+        rows, columns, values = own.path.carrying
+        entries.append((first + rows, first + columns, values))
+        rows, constant = first + own.path.downstream, own.gains
+        for other, start, slope, mean in zip(carried, firsts, own.slopes, means, strict=False):
+            rate, constant = -slope / own.path.shares, constant - slope * mean
+            entries.append((rows, start + other.path.upstream, rate * other.weights))
+            entries.append((rows, start + other.path.downstream, rate * (1 - other.weights)))
+        known += np.bincount(rows, constant / own.path.shares, len(known))
+    rows, columns, values = map(np.concatenate, zip(*entries, strict=True))
     # Not the dense solver, whose threads make it a hundred times slower on a busy machine.
-    nodes = spsolve(csc_array(matrix), known)
-    return Temperatures(
-        (nodes[:split], nodes[split:]),
-        (means[0] @ nodes[:split], means[1] @ nodes[split:]),
-        heat @ nodes + source,
-    )
+    nodes = spsolve(csc_array((values, (rows, columns)), shape=(len(known),) * 2), known)
+    return np.split(nodes, firsts[1:-1])

@@ -3,16 +3,13 @@
 import math
 
 import fluids
-import numpy as np
 
-from ..correlations.condensation import Film
 from ..correlations.estimate import Correlation
 from ..exchanger.arrangement import Exchanger, Shell
 from ..exchanger.outer_flow import OuterFlow, Passage, outer_states
-from ..exchanger.sides import Condensing, Stream
+from ..exchanger.sides import Stream
 from ..exchanger.tube_flow import LAMINAR_LIMIT, TubeFlow
 from ..properties.fluid import Array
-from .films import qualities
 from .network import Network
 
 
@@ -85,33 +82,21 @@ def _nozzle_pair(stream: Stream, outlet: float, inlet_bore: float, outlet_bore: 
     return entering + leaving / 2
 
 
-def condensing_in_tubes(
-    exchanger: Exchanger, vapour: Condensing, network: Network, heat: Array
-) -> dict[str, float]:
-    """Müller-Steinhagen and Heck's (1986) friction. What the slowing vapour regains is left out."""
-    duct, film = exchanger.fouled, Film.of(vapour, vapour.temperature)
-    flow = max(abs(float(heat.sum())), 1e-9) / vapour.latent_heat / exchanger.parallel
-    phases = (film.density, vapour.vapour_density, film.viscosity, vapour.vapour_viscosity)
-    gradients = [
-        fluids.Muller_Steinhagen_Heck(flow, quality, *phases, duct.bore)
-        for quality in qualities(network, heat).tolist()
-    ]
-    return {"tubes": float(network.areas @ gradients) * duct.length * exchanger.passes}
-
-
 def outside_losses(
     exchanger: Exchanger,
     stream: Stream,
     euler: Correlation[OuterFlow],
     network: Network,
     temperatures: tuple[Array, Array, float],
+    moisture: Array | None,
 ) -> dict[str, float]:
     """`temperatures` are the cells' bulk and wall values, and the outlet's."""
     bulk, wall, outlet = temperatures
     passage = Passage.of(exchanger)
-    flux = stream.mass_flow * stream.gas_share(bulk) / passage.area
-    heads = np.array([euler.formula(flow) for flow in outer_states(passage, stream, bulk, wall)])
-    parts = {"tubes": float(network.areas @ (heads * flux**2 / (2 * stream.fluid.density(bulk))))}
+    fluid, flow, _ = stream.flowing(bulk, moisture)
+    head = (flow / passage.area) ** 2 / (2 * fluid.density(bulk))
+    heads = [euler.formula(state) for state in outer_states(passage, stream, bulk, wall, moisture)]
+    parts = {"tubes": float(network.areas @ (head * heads))}
     if isinstance(exchanger.around, Shell) and exchanger.around.nozzles:
         parts["nozzles"] = _nozzle_pair(stream, outlet, *exchanger.around.nozzles)
     return parts

@@ -1,41 +1,103 @@
-"""The surface that an exchanger would need for a duty, at its own velocities."""
+"""The surface that an exchanger would need for a target, at its own velocities."""
 
 import math
+from dataclasses import dataclass, replace
 from functools import cache
+from typing import NamedTuple
 
 from scipy.optimize import brentq
 
-from ..exchanger.arrangement import Exchanger
+from ..exchanger.arrangement import Bank, Exchanger, Shell
+from ..exchanger.sides import HeatFlux, Stream
+from .balance import Balance, balance
 from .films import Methods
-from .model import Rating, balance, complete
+from .model import Rating, complete
 
 _TOLERANCE = 0.03
+_STRIDE = 1.5
+"""The most by which the logarithm of the size grows from one trial to the next."""
 LARGEST = 200.0
 """A duty that this many times the surface cannot pass is out of reach."""
 
 
-def area_needed(
-    exchanger: Exchanger, duty: float, methods: Methods, present: Rating
-) -> float | None:
-    """The outer area at which `duty` passes inwards; None if no area is enough."""
-    methods = complete(exchanger, methods)
-    latest, rated = [present.solved], present.duty
-    if rated * duty <= 0:
-        return None
+@dataclass(frozen=True)
+class GasOutlet:
+    """A wet gas's outlet temperature. The duty for it depends on how much the walls condense."""
+
+    temperature: float
+
+
+Target = float | GasOutlet
+"""A number is a duty, from the outside inwards."""
+
+
+class Sized(NamedTuple):
+    area: float
+    duty: float
+    solved: Balance
+
+
+def _lengthened(exchanger: Exchanger, size: float) -> Exchanger:
+    """With longer tubes, and more baffles at the same spacing; a part of one is allowed."""
+    around, length = exchanger.around, exchanger.duct.length
+    if isinstance(around, Shell) and (baffles := around.baffles):
+        count = max(baffles.count + (size - 1) * length / baffles.spacing, 1.0)
+        around = replace(around, baffles=replace(baffles, count=count))  # type: ignore[arg-type]
+    return replace(exchanger, duct=replace(exchanger.duct, length=size * length), around=around)
+
+
+def _past_an_inlet(exchanger: Exchanger, target: Target) -> bool:
+    """Whether a duty would take a stream past the other side's temperature."""
+    sides = (exchanger.inside, exchanger.outside)
+    return not isinstance(target, GasOutlet) and any(
+        abs(target) >= abs(side.heat_gained(other.temperature))
+        for side, other in (sides, sides[::-1])
+        if isinstance(side, Stream) and not isinstance(other, HeatFlux)
+    )
+
+
+def size_for(
+    exchanger: Exchanger, target: Target, methods: Methods, present: Rating
+) -> Sized | None:
+    """None if no area is enough.
+
+    A single tube or a bundle gets longer tubes, whose coefficients are then their own. Longer tubes
+    would slow a bank's outside stream, so it gets more of the same surface.
+    """
+    methods, latest = complete(exchanger, methods), [present.solved]
+
+    def reached(solved: Balance) -> float:
+        if isinstance(target, GasOutlet):
+            entering = getattr(exchanger.outside, "temperature")  # noqa: B009
+            return float((solved.outlets[1] - entering) / (target.temperature - entering))
+        return float(solved.heat.sum()) / target
 
     @cache
     def surplus(log_size: float) -> float:
-        if log_size == 0:
-            return math.log(rated / duty)
-        latest[0] = balance(exchanger, methods, math.exp(log_size), latest[0], _TOLERANCE)
-        return math.log(float(latest[0].temperatures.heat.sum()) / duty)
+        size = math.exp(log_size)
+        if log_size and isinstance(exchanger.around, Bank):
+            latest[0] = balance(exchanger, methods, size, latest[0], _TOLERANCE)
+        elif log_size:
+            latest[0] = balance(_lengthened(exchanger, size), methods, 1.0, latest[0], _TOLERANCE)
+        return math.log(max(reached(latest[0]), 1e-9))
 
+    if reached(present.solved) <= 0 or _past_an_inlet(exchanger, target):
+        return None
     # Duty grows more slowly than area, so the answer lies beyond this first guess.
-    near, far = 0.0, 1.5 * math.log(duty / rated)
-    if abs(far) < 1e-5:
-        return exchanger.area
-    while surplus(far := min(far, math.log(LARGEST))) * far < 0:
-        if far == math.log(LARGEST):
-            return None
-        near, far = far, 2 * far
-    return exchanger.area * math.exp(brentq(surplus, near, far, xtol=1e-3))
+    near, far = 0.0, min(-1.5 * surplus(0.0), _STRIDE)
+    if abs(far) > 1e-5:
+        while surplus(far := min(far, math.log(LARGEST))) * far < 0:
+            if far == math.log(LARGEST):
+                return None
+            near, far = far, min(2 * far, far + _STRIDE)
+        near = brentq(surplus, near, far, xtol=1e-3)
+    duty = float(latest[0].heat.sum()) if isinstance(target, GasOutlet) else target
+    return Sized(exchanger.area * math.exp(near), duty, latest[0])
+
+
+def area_needed(
+    exchanger: Exchanger, target: Target, methods: Methods, present: Rating
+) -> float | None:
+    """The outer area at which the target is met; None if no area is enough."""
+    sized = size_for(exchanger, target, methods, present)
+    return sized.area if sized else None

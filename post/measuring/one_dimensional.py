@@ -11,6 +11,7 @@ from ...physics.exchanger.outer_flow import Passage
 from ...physics.exchanger.sides import Condensing, HeatFlux, Stream
 from ...physics.rating.model import Rating, SideRating, rate
 from ...physics.rating.pressure_drops import nozzle_heads
+from ...physics.rating.wet_wall import wet_wall_of
 from ..jobs import CaseRecord
 
 _UNIT = re.compile(r"(_(?:K|Pa|W|W_m2K|kg_s|m2))?$")
@@ -44,16 +45,24 @@ def columns(exchanger: Exchanger, rated: Rating) -> dict[str, float]:
         "duty_W": abs(rated.duty),
         **steam_columns(exchanger, rated.duty),
     }
+    for side, own in ((exchanger.inside, rated.inside), (exchanger.outside, rated.outside)):
+        if isinstance(side, Condensing) and own.outlet_temperature < side.temperature - 1e-4:
+            values["steam_outlet_temperature_K"] = own.outlet_temperature
+    if rated.outside.vapour:
+        values["steam_coefficient_W_m2K"] = rated.outside.coefficient
     if exchanger.around:
         values |= {f"pressure_drop_{part}_Pa": loss for part, loss in rated.inside.losses.items()}
     values["inside_pressure_drop_Pa"] = rated.inside.pressure_drop
     if isinstance(stream := exchanger.outside, Stream):
         values["outside_outlet_temperature_K"] = rated.outside.outlet_temperature
-        values["outside_pressure_drop_Pa"] = rated.outside.pressure_drop
+    values["outside_pressure_drop_Pa"] = rated.outside.pressure_drop
+    if isinstance(stream, Stream):
         values["outside_nusselt"] = rated.outside.nusselt
         if stream.moisture:
             left = stream.gas_share(rated.outside.outlet_temperature)
-            condensate = values["condensate_kg_s"] = stream.mass_flow * (1 - left)
+            condensate = rated.solved.condensate
+            condensate = stream.mass_flow * (1 - left) if condensate is None else condensate
+            values["condensate_kg_s"] = condensate
             latent = condensate * stream.moisture.water.latent_heat
             values["latent_fraction"] = min(latent / abs(rated.duty), 1.0) if rated.duty else None
     return {name: float(value) for name, value in values.items() if value is not None}
@@ -86,6 +95,10 @@ def imbalance(exchanger: Exchanger, rated: Rating) -> float:
     gains = [
         sign * s.heat_gained(r.outlet_temperature) for s, r, sign in sides if isinstance(s, Stream)
     ]
+    if (wet := wet_wall_of(exchanger.outside)) and rated.solved.condensate is not None:
+        gains[-1] = -float(
+            wet.heat_gained(rated.outside.outlet_temperature, rated.solved.condensate)
+        )
     return max(abs(gain - rated.duty) for gain in gains) / max(abs(rated.duty), 1e-6)
 
 

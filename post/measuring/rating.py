@@ -7,10 +7,13 @@ import numpy as np
 
 from ...physics.correlations.estimate import Estimate
 from ...physics.correlations.formula import FormulaError
+from ...physics.exchanger.arrangement import Exchanger
+from ...physics.exchanger.sides import Stream
 from ...physics.exchanger.tube_flow import LAMINAR_LIMIT, TURBULENT_LIMIT
 from ...physics.rating.films import Methods
 from ...physics.rating.model import Rating, RatingError, rate
-from ...physics.rating.sizing import LARGEST, area_needed
+from ...physics.rating.sizing import LARGEST, GasOutlet, Target, size_for
+from ...physics.rating.vapour_flow import CHOKING_MACH
 from ...storage.records import load
 from ..jobs import BatchRecord, CaseRecord, RatingBatch, RatingCase
 from . import one_dimensional
@@ -85,6 +88,27 @@ def _on_bank_cfd(
     return methods.scaled(state.passage, nusselt, euler), record
 
 
+def _sizing(
+    exchanger: Exchanger, target: Target, methods: Methods, rated: Rating
+) -> tuple[dict[str, float], list[str]]:
+    sized = size_for(exchanger, target, methods, rated)
+    if isinstance(target, GasOutlet):
+        assert isinstance(exchanger.outside, Stream)
+        target = exchanger.outside.heat_gained(target.temperature)
+    asked = {"target_duty_W": abs(target)}
+    if sized is None:
+        return asked, [f"The target is out of reach, even with {LARGEST:g} times the surface."]
+    vapours = [side.vapour for side in sized.solved.sides if side.vapour]
+    if any(vapour.starved or vapour.mach > CHOKING_MACH for vapour in vapours):
+        return asked, ["The target is out of reach: the vapour for it would lose its pressure."]
+    margin = exchanger.area / sized.area - 1
+    return {
+        "target_duty_W": abs(sized.duty),
+        "area_needed_m2": sized.area,
+        "area_margin": margin,
+    }, []
+
+
 def _rated(case: RatingCase, record: CaseRecord, results: Path | None) -> CaseRecord:
     exchanger, methods = case.exchanger, case.choice.methods(case.exchanger)
     if case.points:
@@ -113,11 +137,8 @@ def _rated(case: RatingCase, record: CaseRecord, results: Path | None) -> CaseRe
     )
     warnings += _coverage_warnings(case, rated) if case.points else []
     if case.target is not None:
-        answer["target_duty_W"] = abs(case.target)
-        if needed := area_needed(exchanger, case.target, methods, rated):
-            answer |= {"area_needed_m2": needed, "area_margin": exchanger.area / needed - 1}
-        else:
-            warnings.append(f"The target is out of reach, even with {LARGEST:g} times the surface.")
+        sizing, doubts = _sizing(exchanger, case.target, methods, rated)
+        answer, warnings = answer | sizing, warnings + doubts
     imbalance = max(
         record.facts.get("energy_imbalance", 0.0), one_dimensional.imbalance(exchanger, rated)
     )

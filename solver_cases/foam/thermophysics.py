@@ -1,5 +1,6 @@
 """Fluid properties in the form that OpenFOAM takes."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,7 @@ def constant_fluid(
     return _properties("const", "hConst", "rhoConst", mixture)
 
 
+@lru_cache(maxsize=64)
 def _polynomial(fluid: Fluid, name: str) -> list[float]:
     """The lowest-degree polynomial in T that follows a property; low degrees round off least."""
     temperatures, values = np.array(fluid.temperatures), np.array(getattr(fluid, name))

@@ -1,0 +1,86 @@
+"""What engineers call fluids, in English, Ukrainian and Russian."""
+
+STEAM = (
+    *("steam", "water vapour", "water vapor", "superheated steam"),
+    *("пара", "водяна пара", "перегріта пара", "пар", "водяной пар", "перегретый пар"),
+)
+"""These say that the water is a gas."""
+
+# The libraries' name for each, and its other names between semicolons.
+_OTHER_NAMES = {
+    "water": ";".join(STEAM) + "; fresh water; cooling water; tap water; вода",
+    "air": "dry air; повітря; воздух",
+    "seawater": "морська вода; морская вода",
+    "nitrogen": "азот",
+    "oxygen": "кисень; кислород",
+    "hydrogen": "водень; водород",
+    "helium": "гелій; гелий",
+    "argon": "аргон",
+    "neon": "Ne; неон",
+    "krypton": "Kr",
+    "carbon dioxide": "вуглекислий газ; діоксид вуглецю; углекислый газ; диоксид углерода",
+    "carbon monoxide": "чадний газ; монооксид вуглецю; угарный газ; монооксид углерода",
+    "hydrogen sulfide": "сірководень; сероводород",
+    "nitric oxide": "NO",
+    "nitrogen dioxide": "NO2",
+    "chlorine": "хлор",
+    "ammonia": "аміак; аммиак",
+    "methane": "метан",
+    "ethane": "етан; этан",
+    "propane": "пропан",
+    "n-butane": "C4H10; бутан",
+    "isobutane": "i-butane; iC4H10; ізобутан; изобутан",
+    "n-pentane": "C5H12; пентан",
+    "isopentane": "iC5H12",
+    "n-hexane": "C6H14; гексан",
+    "n-heptane": "C7H16; гептан",
+    "n-octane": "C8H18; октан",
+    "ethylene": "C2H4; етилен; этилен",
+    "propylene": "C3H6; пропілен; пропилен",
+    "acetylene": "C2H2; ацетилен",
+    "benzene": "C6H6; бензол; бензен",
+    "toluene": "C7H8; толуол; толуен",
+    "acetone": "ацетон",
+    "methanol": "methyl alcohol; CH3OH; метанол; метиловий спирт; метиловый спирт",
+    "ethanol": "ethyl alcohol; C2H5OH; етанол; етиловий спирт; этанол; этиловый спирт",
+    "isopropanol": "ізопропанол; изопропанол",
+    "acetic acid": "CH3COOH; оцтова кислота; уксусная кислота",
+    "ethylene glycol": "monoethylene glycol; етиленгліколь; этиленгликоль",
+    "propylene glycol": "monopropylene glycol; пропіленгліколь; пропиленгликоль",
+    "diethylene glycol": "діетиленгліколь; диэтиленгликоль",
+    "triethylene glycol": "триетиленгліколь; триэтиленгликоль",
+    "glycerol": "glycerin; glycerine; гліцерин; глицерин",
+    "sodium chloride": "NaCl; хлорид натрію; хлорид натрия",
+    "calcium chloride": "CaCl2; хлорид кальцію; хлорид кальция",
+    "magnesium chloride": "MgCl2",
+    "lithium chloride": "LiCl",
+    "lithium bromide": "бромід літію; бромид лития",
+    "potassium carbonate": "K2CO3",
+    "mercury": "Hg; ртуть",
+    "LiqNa": "sodium; натрій; натрий",
+    # All three are the eutectic of diphenyl and diphenyl oxide.
+    "TVP1": "Dowtherm A; Diphyl",
+}
+EVERYDAY = {
+    other.strip(): name for name, others in _OTHER_NAMES.items() for other in others.split(";")
+}
+
+SOLUTION_WORDS = (
+    *("in water", "aqueous", "solution", "brine"),
+    *("водний", "розчин", "розсіл", "водный", "раствор", "рассол"),
+)
+"""Beside a percentage, these add nothing."""
+
+_FAMILIES = {
+    "gas": "natural gas; flue gas; exhaust gas; biogas; syngas; coke oven gas; town gas; fuel gas; "
+    "LPG; LNG; CNG; природний газ; димові гази; коксовий газ; біогаз; природный газ; "
+    "дымовые газы; коксовый газ; биогаз",
+    "solution": "brine; salt water; glycol; antifreeze; coolant; alcohol; spirit; MEG; MPG; "
+    "розсіл; гліколь; антифриз; тосол; спирт; рассол; гликоль",
+    "other": "oil; thermal oil; crude oil; fuel oil; diesel; petrol; gasoline; benzine; kerosene; "
+    "naphtha; petroleum ether; methylated spirit; ether; xylene; cresol; freon; caustic soda; "
+    "hydrochloric acid; hydrofluoric acid; hydrobromic acid; carbonic acid; ammonium hydroxide; "
+    "олива; мастило; нафта; мазут; бензин; гас; масло; нефть; керосин",
+}
+VAGUE = {name.strip(): kind for kind, names in _FAMILIES.items() for name in names.split(";")}
+"""Names of no one composition, by kind. thermo takes many of them for some single chemical."""

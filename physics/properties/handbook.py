@@ -1,0 +1,175 @@
+"""One chemical's data from thermo's handbooks, told apart from thermo's estimates."""
+
+import math
+from contextlib import suppress
+from functools import cache, cached_property
+from typing import Any
+
+from .dense_gas import Critical
+from .substance import LIBRARY_ERRORS, NoData, Properties, Source
+
+# thermo's methods that are fitted to measurements of the chemical itself, the best first. Left out
+# are those that contradict the rest: the fitted Rackett and COSTALD, and Viswanath's of two terms.
+_DATA = (
+    *("HEOS_FIT", "REFPROP_FIT", "Fit 2023", "ZABRANSKY_SPLINE", "ZABRANSKY_QUASIPOLYNOMIAL"),
+    *("ZABRANSKY_SPLINE_C", "ZABRANSKY_QUASIPOLYNOMIAL_C", "ZABRANSKY_SPLINE_SAT", "TRCIG"),
+    *("DIPPR_PERRY_8E", "VDI_PPDS", "WEBBOOK_SHOMATE", "JANAF", "UNARY", "POLING_POLY"),
+    *("VISWANATH_NATARAJAN_3", "DUTT_PRASAD", "CRC_INORG_L", "VDI_TABULAR"),
+)
+_AGREEMENT = 1.2
+_UNCOMPRESSED = 1e6
+HOTTEST_LIQUID = 0.95
+"""Over the critical temperature. A liquid's properties are held from there."""
+
+
+class _Curve:
+    """One property over temperature. Past the ends of the best data it follows the trend of other
+    data that reach further, so that it has no step; then thermo extrapolates.
+
+    It is trusted up to `slack` kelvins past all data. `trend` names an estimate to follow instead.
+    """
+
+    def __init__(self, model: Any, slack: float, trend: str = "") -> None:
+        self.model, limits = model, model.T_limits
+        data = [method for method in _DATA if method in model.all_methods]
+        self.measured, self._best = bool(data), data[0] if data else model.method
+        self._edges = limits[data[0]] if data else (0.0, math.inf)
+        self._further, reach = [], []
+        for end, furthest in enumerate((min, max)):
+            edge = self._edges[end]
+            agreeing = [m for m in data if self._agrees(m, edge)]
+            other = furthest(agreeing, key=lambda m: limits[m][end], default=self._best)
+            reach.append(limits[other][end] if data else edge)
+            self._further.append(trend if other == self._best and trend in limits else other)
+        self.low, self.high = reach[0] - slack, reach[1] + slack
+
+    def _by(self, method: str, temperature: float) -> float:
+        """Not a number where it fails."""
+        low, high = self.model.T_limits.get(method, (0.0, math.inf))
+        work = self.model.calculate if low <= temperature <= high else self.model.extrapolate
+        try:
+            value = float(work(temperature, method))
+        except LIBRARY_ERRORS:
+            return math.nan
+        return value if value > 0 else math.nan
+
+    def _agrees(self, method: str, temperature: float) -> bool:
+        low, high = self.model.T_limits[method]
+        ratio = self._by(method, temperature) / self._by(self._best, temperature)
+        return bool(low <= temperature <= high and 1 / _AGREEMENT < ratio < _AGREEMENT)
+
+    def __call__(self, temperature: float) -> float:
+        edge = min(max(temperature, self._edges[0]), self._edges[1])
+        if edge == temperature:
+            return self._by(self._best, temperature)
+        other, at_edge = self._further[temperature > edge], self._by(self._best, edge)
+        trend = self._by(other, temperature) / self._by(other, edge)
+        return at_edge if math.isnan(trend) else at_edge * trend
+
+    def compressed(self, temperature: float, pressures: tuple[float, float]) -> float:
+        """A liquid's, with thermo's correction from the first pressure up to the second."""
+        factor = 1.0
+        if pressures[1] > pressures[0]:
+            with suppress(*LIBRARY_ERRORS):
+                factor = self.model(temperature, pressures[1]) / self.model(
+                    temperature, pressures[0]
+                )
+        return self(temperature) * float(factor if 0.5 < factor < 5 else 1.0)
+
+    def source(self, temperature: float) -> Source:
+        if not self.measured:
+            return Source("thermo's estimate from its structure", estimated=True)
+        if self.low <= temperature <= self.high:
+            return Source("thermo's data")
+        return Source("thermo's data, extrapolated", estimated=True)
+
+
+class Chemical:
+    def __init__(self, number: str, name: str) -> None:
+        import thermo
+
+        self.number, self.name = number, name
+        try:
+            self._data = data = thermo.Chemical(number, autocalc=False)
+            self.critical = Critical(float(data.Tc), float(data.Vc), data.MW / 1e3)
+            self.critical_pressure, self.acentric_factor = float(data.Pc), float(data.omega)
+        except (*LIBRARY_ERRORS, LookupError):
+            raise NoData(
+                f"there are no data for {name}; give its four properties under `fluids`"
+            ) from None
+        self.formula: str = data.formula
+        self.melting_point: float = data.Tm or 1.0
+        self.boiling_point: float = data.Tb or 0.65 * data.Tc
+        self.heat_of_fusion: float | None = data.Hfusm
+
+    @cached_property
+    def _liquid(self) -> list[_Curve]:
+        from chemicals.heat_capacity import Cp_data_Perry_Table_153_100 as perry
+
+        data, capacity = self._data, self._data.HeatCapacityLiquid
+        if self.number in perry.index and "DIPPR_PERRY_8E" not in capacity.all_methods:
+            # Perry's table 2-153, in J/kmol/K, which thermo ships and does not use.
+            row, usual = perry.loc[[self.number]].iloc[0], capacity.method
+            terms = {key: float(row[key]) / 1e3 for key in "ABCDE"}
+            limits = {key: float(row[key]) for key in ("Tmin", "Tmax")}
+            capacity.add_correlation("DIPPR_PERRY_8E", "DIPPR100", **limits, **terms)
+            capacity.method = usual
+        # Density is nearly straight in temperature, and viscosity far from it.
+        return [
+            _Curve(data.VolumeLiquid, 75.0),
+            _Curve(data.ViscosityLiquid, 15.0),
+            _Curve(capacity, 25.0, trend="ROWLINSON_POLING"),
+            _Curve(data.ThermalConductivityLiquid, 25.0),
+        ]
+
+    @cached_property
+    def _gas(self) -> list[_Curve]:
+        data = self._data
+        models = (data.ViscosityGas, data.HeatCapacityGas, data.ThermalConductivityGas)
+        return [_Curve(model, 50.0) for model in models]
+
+    def vapour_pressure(self, temperature: float) -> float:
+        """Past the critical point, Wilson's continuation of it, as a dissolved gas exerts."""
+        critical = self.critical.temperature
+        if temperature < critical:
+            return float(self._data.VaporPressure(temperature) or 1e-300)
+        rise = 5.373 * (1 + self.acentric_factor) * (1 - critical / temperature)
+        return self.critical_pressure * math.exp(rise)
+
+    def liquid(self, temperature: float, pressure: float) -> Properties:
+        temperature = min(temperature, HOTTEST_LIQUID * self.critical.temperature)
+        boiling = self.vapour_pressure(temperature)
+        pressures = (max(_UNCOMPRESSED, 1.001 * boiling), pressure)
+        volume, viscosity, capacity, conductivity = self._liquid
+        return Properties(
+            self.critical.molar_mass / volume.compressed(temperature, (boiling, pressure)),
+            viscosity.compressed(temperature, pressures),
+            capacity(temperature) / self.critical.molar_mass,
+            conductivity.compressed(temperature, pressures),
+        )
+
+    def require_liquid_viscosity(self) -> None:
+        if not self._liquid[1].measured:
+            raise NoData(
+                f"there are no data for the viscosity of liquid {self.name}, and an estimate could "
+                "be many times out; give its four properties under `fluids`"
+            )
+
+    def liquid_sources(self, temperature: float) -> list[Source]:
+        temperature = min(temperature, HOTTEST_LIQUID * self.critical.temperature)
+        sources, viscosity = [curve.source(temperature) for curve in self._liquid], self._liquid[1]
+        if viscosity.measured and viscosity.high < HOTTEST_LIQUID * self.critical.temperature:
+            sources[1] = Source("thermo's data", viscosity.low, viscosity.high)
+        return sources
+
+    def dilute_gas(self, temperature: float) -> tuple[float, float, float]:
+        """The viscosity, the heat capacity of a mole, and the conductivity."""
+        viscosity, capacity, conductivity = (curve(temperature) for curve in self._gas)
+        return viscosity, capacity, conductivity
+
+    def gas_sources(self, temperature: float) -> list[Source]:
+        """Of the three values of `dilute_gas`."""
+        return [curve.source(temperature) for curve in self._gas]
+
+
+chemical = cache(Chemical)

@@ -1,0 +1,314 @@
+"""The heat balance of a rating, by Newton's method in what each stream has gained.
+
+Temperatures follow from enthalpy, so a peak in c_p or a dew point cannot be stepped over.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..correlations.condensation import outer_coefficient
+from ..exchanger.arrangement import Exchanger
+from ..exchanger.sides import Condensing, HeatFlux, Stream, WallTemperature
+from ..properties.fluid import Array
+from . import films
+from .films import Methods
+from .network import Carried, Network, network_of, solve, upstream_weights
+from .vapour_flow import VapourFlow, follow
+from .wet_wall import Transfer, wet_wall_of
+
+TOLERANCE = 1e-3
+"""In K, on every bulk and wall temperature; less in proportion where the sides are within 30 K."""
+_PATIENCE = 20
+"""The iterations after which whatever may be hopping is calmed."""
+
+
+class RatingError(ArithmeticError):
+    """The rating has no answer; the message says why."""
+
+
+class Cells(NamedTuple):
+    """One side's, by cell."""
+
+    bulk: Array
+    warming: Array
+    """The kelvins that a watt adds to the whole stream; 0 if it is not a stream."""
+    moisture: Array | None = None
+    """The mole fraction of water vapour, in a gas that drops water on the wall."""
+    vapour: VapourFlow | None = None
+
+
+@dataclass(frozen=True)
+class Balance:
+    """A solution of the heat transfer alone. Pairs hold the inside, then the outside."""
+
+    network: Network
+    guess: Array
+    """By cell: the heat, both walls, and the means of what the streams carry."""
+    sides: tuple[Cells, Cells]
+    films: tuple[Array, Array]
+    resistances: dict[str, Array]
+    """Of one metre of tube, in K·m/W."""
+    outlets: tuple[float, float]
+    condensate: float | None
+    """In kg/s, from a gas that drops water on the wall."""
+    units: float
+    """The geometric mean of the two sides' transfer units."""
+
+    @property
+    def heat(self) -> Array:
+        """From the outside to the inside, in each cell."""
+        return np.asarray(self.guess[0])
+
+    @property
+    def walls(self) -> Array:
+        return self.guess[1:3]
+
+
+def _resistances(exchanger: Exchanger, inner: Array, outer: Array) -> dict[str, Array]:
+    clean, fouled = exchanger.duct, exchanger.fouled
+    finned = films.surface_efficiency(fouled, float(outer.mean()))
+    scale = exchanger.fouling_inside.per_length(clean.bore, fouled.bore, math.pi * clean.bore)
+    dirt = exchanger.fouling_outside.per_length(
+        clean.outer_diameter, fouled.outer_diameter, clean.outer_surface * finned
+    )
+    # A wall temperature or a flux is given at the surface that the stream wets.
+    through_wall = not any(
+        isinstance(side, WallTemperature | HeatFlux)
+        for side in (exchanger.inside, exchanger.outside)
+    )
+    ones = np.ones(len(inner))
+    return {
+        "inside_film": 1 / (inner * math.pi * fouled.bore),
+        "inside_fouling": ones * scale,
+        "wall": ones * clean.wall_resistance * through_wall,
+        "outside_fouling": ones * dirt,
+        "outside_film": 1 / (outer * fouled.outer_surface * finned),
+    }
+
+
+def _imposed_heat(exchanger: Exchanger) -> float | None:
+    """Inwards, for a metre of tube."""
+    if isinstance(exchanger.outside, HeatFlux):
+        return exchanger.outside.flux * math.pi * exchanger.duct.bore
+    if isinstance(exchanger.inside, HeatFlux):
+        return -exchanger.inside.flux * math.pi * exchanger.duct.outer_diameter
+    return None
+
+
+class _Iteration:
+    """What stays the same from one step to the next."""
+
+    def __init__(
+        self, exchanger: Exchanger, methods: Methods, size: float, network: Network
+    ) -> None:
+        self.exchanger, self.methods, self.size, self.network = exchanger, methods, size, network
+        self.sides = (exchanger.inside, exchanger.outside)
+        self.metres = network.areas * exchanger.tubes * exchanger.duct.length * size
+        self.wet = None if methods.outside_includes_latent else wet_wall_of(exchanger.outside)
+        given = [side.temperature for side in self.sides if not isinstance(side, HeatFlux)]
+        self.inlets, self.imposed = (given[0], given[-1]), _imposed_heat(exchanger)
+        self.steps, self.weights = 0, list[Array]()
+
+    def first_guess(self) -> Array:
+        guess = np.zeros((6 if self.wet else 5, len(self.metres)))
+        guess[0] = self.metres * np.sign(self.inlets[1] - self.inlets[0])
+        guess[1], guess[2] = self.inlets
+        return guess
+
+    def _cells(self, index: int, guess: Array) -> Cells:
+        side, gained, still = self.sides[index], guess[3 + index], np.zeros(len(self.metres))
+        if isinstance(side, Condensing):
+            vapour = follow(self.exchanger, index, self.network, guess[0] / self.size)
+            return Cells(vapour.temperature, still, vapour=vapour)
+        if not isinstance(side, Stream):
+            return Cells(still + self.inlets[index], still)
+        if index and self.wet:
+            gas = self.wet.state(gained, guess[5])
+            return Cells(gas.temperature, still, self.wet.fraction(gas.dew_point))
+        bulk = side.temperature_after(gained).clip(1.0)
+        capacity = side.fluid.heat_capacity(bulk)
+        if side.moisture:
+            capacity = (side.enthalpy(bulk + 0.05) - side.enthalpy(bulk - 0.05)) / 0.1
+        return Cells(bulk, 1 / (side.mass_flow * capacity))
+
+    def cells(self, guess: Array) -> tuple[Cells, Cells]:
+        return self._cells(0, guess), self._cells(1, guess)
+
+    def films(self, sides: tuple[Cells, Cells], guess: Array) -> tuple[Array, Array]:
+        exchanger, (inside, outside) = self.exchanger, sides
+        inner = films.inside_film(
+            exchanger, self.methods.inside, self.network, inside.bulk, guess[1], inside.vapour
+        )
+        outer = films.outside_film(
+            exchanger, self.methods, outside.bulk, guess[2], outside.vapour, outside.moisture
+        )
+        if not ((inner > 0).all() and (outer > 0).all()):
+            raise RatingError("a correlation gives no positive film coefficient at this flow")
+        return inner, outer
+
+    def _conductance(self, resistance: Array) -> tuple[Array, Array]:
+        """In W/K, and the watts that pass whatever the temperatures are."""
+        if self.imposed is None:
+            return self.metres / resistance, 0 * self.metres
+        return 0 * self.metres, self.imposed * self.metres
+
+    def _condensate_film(self, guess: Array) -> float:
+        """Its resistance, for a metre of tube."""
+        exchanger, duct, side = self.exchanger, self.exchanger.fouled, self.exchanger.outside
+        assert isinstance(side, Stream) and side.moisture
+        moisture = side.moisture
+        duty = float(guess[5].max()) * moisture.water.latent_heat / exchanger.tubes / self.size
+        return 1 / (
+            outer_coefficient(moisture.water, duct, duty, exchanger.stack) * duct.outer_surface
+        )
+
+    def _weights(self, slopes: list[Array], water: Transfer | None) -> list[Array]:
+        """Of each side's upstream nodes in its cells' means."""
+        self.steps += 1
+        # They step where a cell turns wet, which would keep it hopping; and they matter little.
+        if self.steps > _PATIENCE and self.steps % _PATIENCE:
+            return self.weights
+        inside, outside = self.network.inside, self.network.outside
+        self.weights = [
+            upstream_weights(inside.units(-slopes[0])),
+            upstream_weights(outside.units(slopes[1])),
+        ]
+        if water:
+            # Or the gas would overshoot the state that its wall can give it.
+            film, whole = (outside.units(units) for units in water.units)
+            self.weights[1] = np.minimum(self.weights[1], 1 / np.maximum(film, whole + whole**2))
+        return self.weights
+
+    def step(
+        self, guess: Array, sides: tuple[Cells, Cells], coefficients: tuple[Array, Array]
+    ) -> Balance:
+        network, (inside, outside), water = self.network, sides, None
+        resistances = _resistances(self.exchanger, *coefficients)
+        total, gas_film = np.sum(list(resistances.values()), axis=0), resistances["outside_film"]
+        if self.wet:
+            condensate_film = self._condensate_film(guess)
+            onward = self._conductance(total - gas_film + condensate_film)
+            water = self.wet.transfer(
+                (guess[4], guess[5]), self.metres / gas_film, inside.bulk, *onward
+            )
+            heat, slopes = (
+                water.heat,
+                [water.heat_slopes[0] * inside.warming, *water.heat_slopes[1:]],
+            )
+        else:
+            conductance, source = self._conductance(total)
+            heat = conductance * (outside.bulk - inside.bulk) + source
+            slopes = [-conductance * inside.warming, conductance * outside.warming]
+        weights = self._weights(slopes, water)
+        carried = [
+            Carried(network.inside, weights[0], heat, slopes),
+            Carried(network.outside, weights[1], -heat, [-slope for slope in slopes]),
+        ]
+        if water:
+            wetting = [water.condensed_slopes[0] * inside.warming, *water.condensed_slopes[1:]]
+            carried.append(Carried(network.outside, weights[1], water.condensed, wetting))
+        nodes = solve(carried, list(guess[3:]))
+        new = np.empty_like(guess)
+        new[3:] = [own.path.mean(at, own.weights) for own, at in zip(carried, nodes, strict=True)]
+        new[0] = heat + (np.array(slopes) * (new[3:] - guess[3:])).sum(axis=0)
+        sides, flux = self.cells(new), new[0] / self.metres
+        new[1] = sides[0].bulk + flux * resistances["inside_film"]
+        new[2] = sides[1].bulk - flux * gas_film
+        if water:
+            new[2] = water.surface - flux * condensate_film
+        new[1:3] = new[1:3].clip(1.0)
+        units = math.sqrt(abs(slopes[0].sum() * slopes[1].sum()))
+        return Balance(
+            network, new, sides, coefficients, resistances, *self._leaving(nodes, sides), units
+        )
+
+    def _leaving(
+        self, nodes: list[Array], sides: tuple[Cells, Cells]
+    ) -> tuple[tuple[float, float], float | None]:
+        inner, outer = (
+            float(
+                side.temperature_after(at[-1])
+                if isinstance(side, Stream)
+                else cells.vapour.outlet_temperature
+                if cells.vapour
+                else cells.bulk[0]
+            )
+            for side, at, cells in zip(self.sides, nodes, sides, strict=False)
+        )
+        if self.wet is None:
+            return (inner, outer), None
+        gas = self.wet.state(nodes[1][-1], nodes[2][-1])
+        condensate = self.wet.stream.mass_flow * (1 - float(self.wet.share(gas.dew_point)))
+        return (inner, float(gas.temperature)), condensate
+
+    def with_latent_heat(self, solved: Balance) -> Balance:
+        """With the coefficient that takes all of a wet gas's heat from its bulk to the wall."""
+        dry, surface = solved.films[1], self.metres * self.exchanger.fouled.outer_surface
+        difference = solved.sides[1].bulk - solved.walls[1]
+        wet = (difference > 1e-3) & (solved.heat > dry * surface * difference)
+        film = np.where(wet, solved.heat / surface / np.maximum(difference, 1e-3), dry)
+        resistances = _resistances(self.exchanger, solved.films[0], film)
+        return replace(solved, films=(solved.films[0], film), resistances=resistances)
+
+
+def _relaxed(relaxation: float, ceiling: float, last: Array, change: Array) -> tuple[float, float]:
+    """Aitken's relaxation, which damps what oscillates and leaves the rest alone, under a ceiling
+    that falls whenever a step has made things worse."""
+    worse = change @ change > last @ last and change @ last < 0
+    ceiling = max(relaxation / 2, 0.01) if worse else min(1.2 * ceiling, 1.0)
+    turn = change - last
+    best = -relaxation * float(last @ turn) / max(float(turn @ turn), 1e-300)
+    return min(max(best, 0.01) if 0 < best < 0.9 else 1.0, ceiling), ceiling
+
+
+def _converged(iteration: _Iteration, guess: Array, tolerance: float) -> Balance:
+    if iteration.imposed is None:
+        tolerance *= min(max(abs(iteration.inlets[1] - iteration.inlets[0]) / 30, 1e-3), 1.0)
+    sides, previous, relaxation, ceiling = iteration.cells(guess), None, 1.0, 1.0
+    for count in range(300):
+        coefficients = iteration.films(sides, guess)
+        if previous and count > _PATIENCE:
+            # A cell that sits on a correlation's step would hop across it for ever.
+            weight = _PATIENCE / count
+            inner, outer = (
+                old ** (1 - weight) * new**weight
+                for old, new in zip(previous[0], coefficients, strict=True)
+            )
+            coefficients = (inner, outer)
+        solved = iteration.step(guess, sides, coefficients)
+        moved = [
+            after.bulk - before.bulk for after, before in zip(solved.sides, sides, strict=True)
+        ]
+        change = np.concatenate([*moved, *(solved.walls - guess[1:3])])
+        if count and np.abs(change).max() < tolerance:
+            return solved
+        if previous and count > 1:
+            relaxation, ceiling = _relaxed(relaxation, ceiling, previous[1], change)
+        previous = (coefficients, change)
+        guess = guess + relaxation * (solved.guess - guess)
+        if iteration.wet and iteration.imposed is None:
+            guess[4:] = iteration.wet.feasible(*guess[4:])
+        sides = solved.sides if relaxation == 1 and not iteration.wet else iteration.cells(guess)
+    raise RatingError("the 1D rating did not converge")
+
+
+def balance(
+    exchanger: Exchanger,
+    methods: Methods,
+    size: float = 1.0,
+    start: Balance | None = None,
+    tolerance: float = TOLERANCE,
+) -> Balance:
+    """Solve the heat transfer. `size` multiplies the surface, and leaves the films alone."""
+    iteration = _Iteration(exchanger, methods, size, network_of(exchanger))
+    alike = start and start.network is iteration.network
+    solved = _converged(
+        iteration, start.guess if start and alike else iteration.first_guess(), tolerance
+    )
+    if len((finer := network_of(exchanger, solved.units)).areas) > len(solved.heat):
+        iteration = _Iteration(exchanger, methods, size, finer)
+        solved = _converged(iteration, iteration.first_guess(), tolerance)
+    return iteration.with_latent_heat(solved) if iteration.wet else solved
