@@ -13,6 +13,7 @@ from ...physics.rating.model import SideRating
 from ..reading.problems import Refusal, sound
 from ..sections.sides import SideSection
 from .fluid_notes import beyond_data, data_warnings, values_in_words
+from .normal_volume import normal_density
 
 MAX_MACH = 0.3
 MAX_PRESSURE_LOSS = 0.2
@@ -90,6 +91,8 @@ class Inflow:
         if names.means_steam(name) and not gas:
             raise Refusal(f"{side}.temperature", "is below saturation, so this is water, not steam")
         key, water = section.given(*section.flows)[0], 0.0
+        if reference := getattr(section.volume_flow, "reference_temperature", None):
+            density = normal_density(f"{side}.{key}", substance, reference, gas)
         if moisture:
             water = vapours.humidity(moisture, vapours.molar_mass(substance))
             density *= (1 - moisture) * (1 + water)

@@ -11,11 +11,12 @@ import numpy as np
 
 from ..correlations.condensation import outer_coefficient
 from ..exchanger.arrangement import Exchanger
-from ..exchanger.sides import Condensing, HeatFlux, Stream, WallTemperature
+from ..exchanger.sides import Condensing, HeatFlux, Stream
 from ..properties.fluid import Array
 from . import films
 from .films import Methods
 from .network import Carried, Network, network_of, solve, upstream_weights
+from .resistances import imposed_heat, resistances_of
 from .vapour_flow import VapourFlow, follow
 from .wet_wall import Transfer, wet_wall_of
 
@@ -67,37 +68,6 @@ class Balance:
         return self.guess[1:3]
 
 
-def _resistances(exchanger: Exchanger, inner: Array, outer: Array) -> dict[str, Array]:
-    clean, fouled = exchanger.duct, exchanger.fouled
-    finned = films.surface_efficiency(fouled, float(outer.mean()))
-    scale = exchanger.fouling_inside.per_length(clean.bore, fouled.bore, math.pi * clean.bore)
-    dirt = exchanger.fouling_outside.per_length(
-        clean.outer_diameter, fouled.outer_diameter, clean.outer_surface * finned
-    )
-    # A wall temperature or a flux is given at the surface that the stream wets.
-    through_wall = not any(
-        isinstance(side, WallTemperature | HeatFlux)
-        for side in (exchanger.inside, exchanger.outside)
-    )
-    ones = np.ones(len(inner))
-    return {
-        "inside_film": 1 / (inner * math.pi * fouled.bore),
-        "inside_fouling": ones * scale,
-        "wall": ones * clean.wall_resistance * through_wall,
-        "outside_fouling": ones * dirt,
-        "outside_film": 1 / (outer * fouled.outer_surface * finned),
-    }
-
-
-def _imposed_heat(exchanger: Exchanger) -> float | None:
-    """Inwards, for a metre of tube."""
-    if isinstance(exchanger.outside, HeatFlux):
-        return exchanger.outside.flux * math.pi * exchanger.duct.bore
-    if isinstance(exchanger.inside, HeatFlux):
-        return -exchanger.inside.flux * math.pi * exchanger.duct.outer_diameter
-    return None
-
-
 class _Iteration:
     """What stays the same from one step to the next."""
 
@@ -109,7 +79,7 @@ class _Iteration:
         self.metres = network.areas * exchanger.tubes * exchanger.duct.length * size
         self.wet = None if methods.outside_includes_latent else wet_wall_of(exchanger.outside)
         given = [side.temperature for side in self.sides if not isinstance(side, HeatFlux)]
-        self.inlets, self.imposed = (given[0], given[-1]), _imposed_heat(exchanger)
+        self.inlets, self.imposed = (given[0], given[-1]), imposed_heat(exchanger)
         self.steps, self.weights = 0, list[Array]()
 
     def first_guess(self) -> Array:
@@ -186,7 +156,7 @@ class _Iteration:
         self, guess: Array, sides: tuple[Cells, Cells], coefficients: tuple[Array, Array]
     ) -> Balance:
         network, (inside, outside), water = self.network, sides, None
-        resistances = _resistances(self.exchanger, *coefficients)
+        resistances = resistances_of(self.exchanger, *coefficients)
         total, gas_film = np.sum(list(resistances.values()), axis=0), resistances["outside_film"]
         if self.wet:
             condensate_film = self._condensate_film(guess)
@@ -250,7 +220,7 @@ class _Iteration:
         difference = solved.sides[1].bulk - solved.walls[1]
         wet = (difference > 1e-3) & (solved.heat > dry * surface * difference)
         film = np.where(wet, solved.heat / surface / np.maximum(difference, 1e-3), dry)
-        resistances = _resistances(self.exchanger, solved.films[0], film)
+        resistances = resistances_of(self.exchanger, solved.films[0], film)
         return replace(solved, films=(solved.films[0], film), resistances=resistances)
 
 

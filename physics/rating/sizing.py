@@ -14,6 +14,7 @@ from .films import Methods
 from .model import Rating, complete
 
 _TOLERANCE = 0.03
+_SIZE_TOLERANCE = 1e-3
 _STRIDE = 1.5
 """The most by which the logarithm of the size grows from one trial to the next."""
 LARGEST = 200.0
@@ -38,11 +39,11 @@ class Sized(NamedTuple):
 
 
 def _lengthened(exchanger: Exchanger, size: float) -> Exchanger:
-    """With longer tubes, and more baffles at the same spacing; a part of one is allowed."""
+    """With longer tubes, and a baffle more for each whole spacing that they gain."""
     around, length = exchanger.around, exchanger.duct.length
     if isinstance(around, Shell) and (baffles := around.baffles):
-        count = max(baffles.count + (size - 1) * length / baffles.spacing, 1.0)
-        around = replace(around, baffles=replace(baffles, count=count))  # type: ignore[arg-type]
+        now, then = (math.floor(own / baffles.spacing + 1e-6) for own in (length, size * length))
+        around = replace(around, baffles=replace(baffles, count=max(baffles.count + then - now, 1)))
     return replace(exchanger, duct=replace(exchanger.duct, length=size * length), around=around)
 
 
@@ -64,7 +65,7 @@ def size_for(
     A single tube or a bundle gets longer tubes, whose coefficients are then their own. Longer tubes
     would slow a bank's outside stream, so it gets more of the same surface.
     """
-    methods, latest = complete(exchanger, methods), [present.solved]
+    latest = [present.solved]
 
     def reached(solved: Balance) -> float:
         if isinstance(target, GasOutlet):
@@ -74,11 +75,11 @@ def size_for(
 
     @cache
     def surplus(log_size: float) -> float:
-        size = math.exp(log_size)
-        if log_size and isinstance(exchanger.around, Bank):
-            latest[0] = balance(exchanger, methods, size, latest[0], _TOLERANCE)
-        elif log_size:
-            latest[0] = balance(_lengthened(exchanger, size), methods, 1.0, latest[0], _TOLERANCE)
+        if log_size:
+            trial, size = exchanger, math.exp(log_size)
+            if not isinstance(exchanger.around, Bank):
+                trial, size = _lengthened(exchanger, size), 1.0
+            latest[0] = balance(trial, complete(trial, methods), size, latest[0], _TOLERANCE)
         return math.log(max(reached(latest[0]), 1e-9))
 
     if reached(present.solved) <= 0 or _past_an_inlet(exchanger, target):
@@ -90,7 +91,9 @@ def size_for(
             if far == math.log(LARGEST):
                 return None
             near, far = far, min(2 * far, far + _STRIDE)
-        near = brentq(surplus, near, far, xtol=1e-3)
+        near = brentq(surplus, near, far, xtol=_SIZE_TOLERANCE)
+        # Where it takes one more baffle, the duty steps past the target.
+        near += 2 * _SIZE_TOLERANCE * (surplus(near) < -_SIZE_TOLERANCE)
     duty = float(latest[0].heat.sum()) if isinstance(target, GasOutlet) else target
     return Sized(exchanger.area * math.exp(near), duty, latest[0])
 

@@ -52,6 +52,10 @@ class Case:
     outside: Side
     duty: float | None = None
 
+    @property
+    def is_bank(self):
+        return self.layout in ("inline", "staggered")
+
     def with_side(self, name, **values):
         return replace(self, **{name: replace(getattr(self, name), **values)})
 

@@ -231,13 +231,11 @@ def test_condensation_on_a_horizontal_bundle_is_nusselts_with_kerns_row_factor()
     assert row["steam_flow_kg_s"] == pytest.approx(row["duty_W"] / 1144.6e3, rel=0.002)
 
 
-def condensing_inside(length, coefficient):
+def condensing_inside(length, coefficient, celsius=100):
     study = {"tube": "t", "length": length, "bank": BANK | {"rows": 2}, "use": {"outside": "outer"}}
     own = {"outer": FIXED["outer"] | {"formula": coefficient}}
-    return rate(
-        study | {"inside": {"steam": {"temperature": "100 degC"}}, "outside": water(900, 20)},
-        correlations=own,
-    )
+    steam = {"steam": {"temperature": f"{celsius} degC"}}
+    return rate(study | {"inside": steam, "outside": water(900, 20)}, correlations=own)
 
 
 def test_slow_condensation_inside_tubes_is_chatos():
@@ -250,15 +248,15 @@ def test_slow_condensation_inside_tubes_is_chatos():
 
 
 def test_fast_condensation_inside_tubes_is_shahs():
-    row = condensing_inside("12 m", "2000")
+    row = condensing_inside("12 m", "2000", 200)
     viscosity, conductivity, prandtl = (
-        PropsSI(p, "T", 370, "Q", 0, "Water") for p in ("V", "L", "Prandtl")
+        PropsSI(p, "T", 467, "Q", 0, "Water") for p in ("V", "L", "Prandtl")
     )
     reynolds = 4 * row["steam_flow_kg_s"] / 120 / (math.pi * 0.02 * viscosity)
     liquid_only = 0.023 * reynolds**0.8 * prandtl**0.4 * conductivity / 0.02
     # Shah's (1979) own mean for complete condensation, which is over quality and not over area.
     assert row["inside_coefficient_W_m2K"] == pytest.approx(
-        liquid_only * (0.55 + 2.09 / (0.1014 / 22.06) ** 0.38), rel=0.12
+        liquid_only * (0.55 + 2.09 / (1.555 / 22.06) ** 0.38), rel=0.12
     )
 
 

@@ -1,0 +1,23 @@
+"""A gas's flow as a volume at normal or standard conditions."""
+
+from contextlib import suppress
+
+from ...physics.exchanger.vapours import molar_mass
+from ...physics.properties.substance import GAS_CONSTANT, PropertyError, Substance, celsius
+from ..reading.problems import Refusal
+from ..reading.unit_names import ATMOSPHERE
+
+
+def normal_density(key: str, substance: Substance, reference: float, gas: bool) -> float:
+    """At one atmosphere and the `reference` temperature, of what enters as a `gas` or not."""
+    with suppress(PropertyError):
+        if substance.is_gas(reference, ATMOSPHERE):
+            return substance.table(reference, reference, ATMOSPHERE, True).densities[0]
+    if not (gas and substance.molecules()):
+        raise Refusal(
+            key,
+            f"is a gas's volume at {celsius(reference)} and 101.325 kPa, and this fluid has no "
+            "density as a gas there; give its `mass_flow`",
+        )
+    # Steam and wet flue gas would condense there, so their normal volume only counts moles.
+    return molar_mass(substance) * ATMOSPHERE / (GAS_CONSTANT * reference)
