@@ -42,7 +42,7 @@ studies:
     tube: [smooth, spiral]
     length: 1125 mm
     inside: &gas                    # a YAML anchor, to use these values again below
-      fluid: methane                # any name that CoolProp or thermo knows
+      fluid: methane                # a chemical's name; see docs/config.md
       velocity: 10.4 m/s            # or mass_flow, or volume_flow
       temperature: 20 degC
       pressure: 105 kPa             # absolute

@@ -218,7 +218,7 @@ class Inflow:
         if self.moisture:
             columns = (fluid.density, fluid.viscosity, fluid.heat_capacity, fluid.conductivity)
             values = [float(column(self.temperature)) for column in columns]
-            wet = f", mixed with {100 * self.moisture:.3g}% of water vapour by volume"
+            wet = f", with {100 * self.moisture:.3g}% of water vapour by volume, by mixing rules"
         return (
             f"The {self.side} stream, `{self.name}`, is a {self.substance.phase(*state[1:])}: "
             f"{self.substance.description}{wet}. At {celsius(self.temperature)} and "

@@ -27,7 +27,7 @@ def _value_or_table(kind: Any) -> PlainValidator:
 
     def read(adapter: TypeAdapter[Any], text: object, place: str = "") -> float:
         try:
-            return adapter.validate_python(text)  # type: ignore[no-any-return]
+            return adapter.validate_python(text)
         except ValidationError as invalid:
             raise ValueError(f"{place}{invalid.errors()[0]['ctx']['error']}") from None
 

@@ -81,13 +81,7 @@ def humidity(fraction: float, dry_molar_mass: float) -> float:
 
 
 def diffusivity(dry: Substance, pressure: float) -> float:
-    """Of water vapour at 300 K, by Fuller's formula for each pair and Blanc's law for the whole.
-
-    In air at 1 atm, Marrero and Mason (1972) have 25.4 mm²/s:
-
-    >>> round(1e6 * diffusivity(substance("air"), 101325))
-    25
-    """
+    """Of water vapour at 300 K, by Fuller's formula for each pair and Blanc's law for all."""
     resistance = 0.0
     for formula, mass, share in dry.molecules():
         atoms = re.findall(r"([A-Z][a-z]?)(\d*)", formula)
@@ -105,7 +99,8 @@ def _wet_temperatures(dry: Fluid, dew: float, pressure: float) -> Array:
         return np.array(above)
     even = np.linspace(dry.temperatures[0], dew, 33)
     fractions = np.array([saturated_fraction(t, pressure) for t in even.tolist()])
-    left = np.linspace(*(y / (1 - y) for y in fractions[[0, -1]]), 25)[1:-1]
+    ratios = fractions / (1 - fractions)
+    left = np.linspace(ratios[0], ratios[-1], 25)[1:-1]
     by_water = np.interp(np.log(left / (1 + left)), np.log(fractions), even)
     apart = np.abs(by_water[:, None] - even).min(axis=1) > 1e-3
     return np.sort([*even, *by_water[apart], *above]).round(6)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import cache
 
 from .pure_fluids import pure
-from .solutions import SOLUTES, boiling_point
+from .solutes import SOLUTES, boiling_point
 from .substance import NoData, Properties, Source, Substance, continued
 
 _SOLUTE_OF = {table: solute for solute in SOLUTES for table in solute.tables}

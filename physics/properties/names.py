@@ -17,7 +17,7 @@ from .liquid_tables import LIQUIDS, SOLUTIONS, TabledMixture, tabled_liquid
 from .mixtures import WATER, Mixture
 from .pure_fluids import pure
 from .real_gas import coolprop_numbers
-from .solutions import DISSOLVED_FLUIDS, SALTS, SOLUTES
+from .solutes import DISSOLVED_FLUIDS, SALTS, SOLUTES
 from .substance import PropertyError, Substance
 
 _LONGEST = 100

@@ -80,7 +80,10 @@ def size_for(
             if not isinstance(exchanger.around, Bank):
                 trial, size = _lengthened(exchanger, size), 1.0
             latest[0] = balance(trial, complete(trial, methods), size, latest[0], _TOLERANCE)
-        return math.log(max(reached(latest[0]), 1e-9))
+        found = math.log(max(reached(latest[0]), 1e-9))
+        # So near that the search may end here.
+        met = log_size and abs(found * log_size) < _SIZE_TOLERANCE * abs(surplus(0.0)) / 2
+        return 0.0 if met and abs(found) < _SIZE_TOLERANCE / 2 else found
 
     if reached(present.solved) <= 0 or _past_an_inlet(exchanger, target):
         return None

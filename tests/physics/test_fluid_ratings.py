@@ -115,8 +115,8 @@ def test_a_deep_bank_is_cross_flow_with_neither_stream_mixed():
 
 
 def colburn_hougen(celsius, fraction, dry_flow, area, coolant):
-    """The textbook's march, for Nu = 0.3 Re^0.6 through 0.125 m², with ASHRAE's humid air, Massman's
-    (1998) diffusivity, and condensate that leaves where it forms. `coolant` is U and T.
+    """The textbook's march, for Nu = 0.3 Re^0.6 through 0.125 m², with CoolProp's humid air,
+    Massman's (1998) diffusivity, and condensate that leaves where it forms. `coolant` is U and T.
 
     The last value is the heat that would warm the condensate to the outlet's dew point.
     """

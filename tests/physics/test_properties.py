@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from CoolProp.CoolProp import FluidsList, PropsSI
 
-from tubecfd.physics.exchanger.vapours import condensing
+from tubecfd.physics.exchanger.vapours import condensing, diffusivity
 from tubecfd.physics.properties.liquid_tables import LIQUIDS
 from tubecfd.physics.properties.names import mixture, substance
 from tubecfd.physics.properties.own_fluids import OwnFluid
-from tubecfd.physics.properties.solutions import SOLUTES
+from tubecfd.physics.properties.solutes import SOLUTES
 from tubecfd.physics.properties.substance import PropertyError
 from tubecfd.solver_cases.foam.openfoam import SolverFailure
 from tubecfd.solver_cases.foam.thermophysics import real_fluid
@@ -239,3 +239,9 @@ def test_the_cfd_follows_a_steep_viscosity():
     table = OwnFluid(880.0, points, 2000.0, 0.13).table(288, 398, 1e5, False)
     fit = np.polynomial.Polynomial(real_fluid(table)["mixture"]["transport"]["muCoeffs<8>"])
     assert fit(list(points)) == pytest.approx(list(points.values()), rel=0.03)
+
+
+def test_water_diffuses_in_air_as_measured():
+    # Massman's (1998) review: 21.78 mm²/s at 0 °C and one atmosphere, and as T^1.81.
+    measured = 21.78e-6 * (300 / 273.15) ** 1.81
+    assert diffusivity(substance("air"), 101325) == pytest.approx(measured, rel=0.04)

@@ -18,7 +18,8 @@ def deeper(bank):
 @pytest.fixture(scope="module", params=SEEDS)
 def rated(request):
     case = random_case(request.param)
-    assert (row := case.rated()) is not None
+    row = case.rated()
+    assert row is not None
     return case, row
 
 
