@@ -29,7 +29,7 @@ _EUTECTICS = {
     "NaK": {"7631-99-4": 0.6, "7757-79-1": 0.4},
 }
 _REQUESTS = {
-    "gas": "give its composition under `fluids`, such as `mixture: {methane: 95 %, ethane: 5 %}`",
+    "gas": "give its composition, as a `mixture` under `fluids`",
     "solution": "say what is dissolved and how much, such as `ethylene glycol 30%` or `sodium "
     "chloride 20%`, or give its composition under `fluids`",
     "other": "give its composition or its four properties under `fluids`",

@@ -69,7 +69,8 @@ def size_for(
 
     def reached(solved: Balance) -> float:
         if isinstance(target, GasOutlet):
-            entering = getattr(exchanger.outside, "temperature")  # noqa: B009
+            assert isinstance(exchanger.outside, Stream)
+            entering = exchanger.outside.temperature
             return float((solved.outlets[1] - entering) / (target.temperature - entering))
         return float(solved.heat.sum()) / target
 
