@@ -44,7 +44,7 @@ def config(inside, outside, own=None, formulas=None, **study):
 
 
 def rate(*sides, **study):
-    row = api.rate(config(*sides, **study)).fillna({"warnings": ""}).iloc[0]
+    row = api.rate(config(*sides, **study)).iloc[0]
     assert row["status"] == "ok"
     return row
 
@@ -303,7 +303,7 @@ def test_refusals(given, message):
     ],
 )
 def test_warnings(inside, outside, warning):
-    found = rate(inside, outside, CRUDE)["warnings"]
+    found = rate(inside, outside, CRUDE).dropna().get("warnings", "")
     assert warning in found if warning else not found
 
 
