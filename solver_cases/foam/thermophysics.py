@@ -1,11 +1,12 @@
 """Fluid properties in the form that OpenFOAM takes."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from ...physics.properties.fluid import Fluid
+from ...physics.properties.fluid import Array, Fluid
 from .openfoam import SolverFailure
 
 MAX_FIT_ERROR = 0.01
@@ -41,6 +42,17 @@ def constant_fluid(
     return _properties("const", "hConst", "rhoConst", mixture)
 
 
+def _evened(temperatures: Array, values: Array) -> tuple[float, Polynomial]:
+    """Lawson's reweighting, towards the fit whose worst error is least; and that error."""
+    weights = np.ones(len(values))
+    for _ in range(20):
+        fit = Polynomial.fit(temperatures, values, _COEFFICIENTS - 1, w=weights**0.5 / values)
+        errors = np.abs(fit(temperatures) / values - 1)
+        weights = np.maximum(weights * errors / (weights @ errors), 1e-9)
+    return float(errors.max()), fit.convert()
+
+
+@lru_cache(maxsize=64)
 def _polynomial(fluid: Fluid, name: str) -> list[float]:
     """The lowest-degree polynomial in T that follows a property; low degrees round off least."""
     temperatures, values = np.array(fluid.temperatures), np.array(getattr(fluid, name))
@@ -52,7 +64,10 @@ def _polynomial(fluid: Fluid, name: str) -> list[float]:
             break
     error, _, best = min(fits)
     condenses = fluid.gas and (fluid.saturation_temperature or 0) > temperatures[0]
-    if error > (MAX_FIT_ERROR_AT_SATURATION if condenses else MAX_FIT_ERROR):
+    allowed = MAX_FIT_ERROR_AT_SATURATION if condenses else MAX_FIT_ERROR
+    if error > allowed:
+        error, best = _evened(temperatures, values)
+    if error > allowed:
         raise SolverFailure(
             f"the fluid's {name.replace('_', ' ')} vary too sharply between "
             f"{temperatures[0]:.0f} and {temperatures[-1]:.0f} K for OpenFOAM's polynomials, "
