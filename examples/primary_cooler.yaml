@@ -31,6 +31,7 @@ studies:
   outside_by_cfd:                   # the lower zone's bank, in dry gas
     model: bank
     tube: [plain, spiral]
+    turbulence: kEpsilonPhitF       # one model for both, since neither has an error bar here
     length: 3 m
     bank: &lower_bank               # assumed, to give 1,600 m² and the two stated flow areas
       {layout: staggered, rows: 59, count: 2978, passes: 31,
