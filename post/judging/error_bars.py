@@ -105,9 +105,14 @@ def _with_bars(row: Row, case: CaseErrors) -> Row:
             # The model's error was measured on the medium mesh, and this is the fine one.
             mesh = max(grid.error, abs(grid.values[0] - grid.values[1]))
         bars[column] = (row[column] - math.hypot(down, mesh), row[column] + math.hypot(up, mesh))
-    return replace(
-        row, bars=bars, unbarred=[c for c in expected_columns(row, case) if c not in bars]
+    unbarred, warnings = (
+        [c for c in expected_columns(row, case) if c not in bars],
+        row.record.warnings,
     )
+    if unbarred and not any(text.startswith("No error bar") for text in warnings):
+        lost = ", ".join(unbarred)
+        warnings = [*warnings, f"No error bar for {lost}: the 1D model has no answer at one end."]
+    return replace(row, record=replace(row.record, warnings=warnings), bars=bars, unbarred=unbarred)
 
 
 def with_error_bars(rows: list[Row], results: Path, *, warnings_only: bool = False) -> list[Row]:

@@ -29,9 +29,8 @@ def test_a_stored_folder_gives_the_summary_that_it_gave(results):
     assert list(before["status"]) == ["ok"] * 4
     after, kept = api.read_results(results), before.columns.drop("warnings")
     pd.testing.assert_frame_equal(after[kept], before[kept])
-    for old, new in zip(before["warnings"].fillna(""), after["warnings"].fillna(""), strict=True):
-        assert new.startswith(old)
-    assert list(after["nusselt_low"] < after["nusselt"]) == [True, True, True, False]
+    assert before["warnings"].isna().all()
+    assert list(after["duty_low_W"] < after["duty_W"]) == [False, True, True, False]
 
 
 def test_stored_runs_are_reused_where_the_method_is_the_same(results):

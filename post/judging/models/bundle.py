@@ -28,11 +28,13 @@ def _plain(case: BundleCase, row: Row) -> CaseErrors:
             return CaseErrors({"outside": Errors.unknown(_SHELL)})
         state, model = state_of(row), BUNDLE_MODELS[region.turbulence]
         errors = of_model(region.mesh.bundle.field.tube, model.name, state)
-        errors += known.of_mesh(
-            f"{'plain' if model.walls else 'laminar'} bundle", region.mesh.refinement
-        )
+        refinement = region.mesh.refinement
         if model.walls:
-            errors += of_properties(state)
+            errors += known.of_mesh("plain bundle", refinement) + of_properties(state)
+        else:
+            # It was measured against one tube, which has its own mesh's error.
+            errors += known.of_mesh("laminar bundle", refinement)
+            errors += known.of_mesh("laminar tube", refinement)
         sides["inside"] = _without_friction(errors)
     return CaseErrors(sides, run.exchanger)
 
