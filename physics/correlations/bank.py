@@ -11,7 +11,7 @@ from fluids.numerics import bisplev
 from ht import conv_tube_bank as tables
 
 from ..exchanger.outer_flow import OuterFlow
-from .bridges import HEAT_SLOPES, Curve, between, bridged
+from .bridges import BANK_SLOPES, Curve, between, bridged
 from .estimate import SLACK, Family
 
 
@@ -75,7 +75,7 @@ def _zukauskas_curve(staggered: bool, rows: int, pitch_ratio: float) -> Curve:
             tables.Zukauskas_tube_row_correction(rows, staggered, Re) * shape * _banded(bands, Re)
         )
 
-    return bridged(published, bands, HEAT_SLOPES)
+    return bridged(published, bands, BANK_SLOPES)
 
 
 @PLAIN.add(
@@ -209,7 +209,7 @@ def _esdu_curve(staggered: bool, rows: int) -> Curve:
         # ESDU's factor starts at three rows. It is carried on in the ratio of Zukauskas's.
         own, three = (tables.Zukauskas_tube_row_correction(n, staggered) for n in (rows, 3))
         few_rows *= own / three
-    return bridged(lambda Re: few_rows * _banded(bands, Re), bands, HEAT_SLOPES)
+    return bridged(lambda Re: few_rows * _banded(bands, Re), bands, BANK_SLOPES)
 
 
 @PLAIN.add(

@@ -9,6 +9,9 @@ Curve = Callable[[float], float]
 HEAT_SLOPES = (0.1, 2.0)
 """The least and the greatest power of Re on a bridge. More flow then gives more heat, and 1% more
 gives under 3%, even where the heat thins the fluid and so raises Re further."""
+BANK_SLOPES = (HEAT_SLOPES[0], 1.0)
+"""The same across a bank. Longer tubes slow its stream in proportion, so with any steeper law more
+area would pass less heat."""
 DRAG_SLOPES = (-1.9, 1.0)
 """The same for f and Eu, with which the pressure drop still rises with the flow."""
 

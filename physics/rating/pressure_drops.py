@@ -4,6 +4,7 @@ import math
 
 import fluids
 
+from ..correlations.bridges import DRAG_SLOPES, bridged
 from ..correlations.estimate import Correlation
 from ..correlations.plain_tube import turbulence
 from ..exchanger.arrangement import Exchanger, Shell
@@ -12,6 +13,11 @@ from ..exchanger.sides import Stream
 from ..exchanger.tube_flow import TubeFlow
 from ..properties.fluid import Array
 from .network import Network
+
+# The library steps from 64/Re to Colebrook's law at this Re.
+_nozzle_friction = bridged(
+    fluids.friction_factor, [fluids.friction.LAMINAR_TRANSITION_PIPE], DRAG_SLOPES
+)
 
 
 def _head(mass_flow: float, diameter: float, density: float) -> float:
@@ -32,7 +38,7 @@ def _axial_ends(
         density = float(stream.fluid.density(temperature))
         in_nozzle, in_tubes = _head(flow, nozzle, density), _head(flow, bores, density)
         Re = 4 * flow / (math.pi * nozzle * float(stream.fluid.viscosity(temperature)))
-        f = fluids.friction_factor(Re)
+        f = _nozzle_friction(Re)
         # The fittings' formulas refuse a cone that does not taper.
         wide = max(shell.diameter, nozzle * (1 + 1e-6))
         if entering:

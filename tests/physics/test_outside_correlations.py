@@ -23,7 +23,7 @@ in_bank = partial(states.in_bank, prandtl=7.0)
 in_shell = partial(states.in_shell, prandtl=7.0)
 
 
-@pytest.mark.parametrize("reynolds", [1, 50, 400, 500, 700, 1e3, 1e4, 1.9e5, 2e5, 2e6])
+@pytest.mark.parametrize("reynolds", [1, 50, 300, 500, 700, 1e3, 1e4, 1.9e5, 2e5, 2e6])
 @pytest.mark.parametrize("rows", [4, 20])
 def test_staggered_zukauskas_agrees_with_ht_where_ht_guesses_right(reynolds, rows):
     flow = in_bank(reynolds, True, (2, 1.6), rows=rows, prandtl_ratio=2.0)
@@ -277,6 +277,16 @@ def test_heat_and_pressure_drop_rise_with_the_flow_and_never_jump(flow):
             power = math.log(high.value / low.value, 1.01)
             least, most = (0, 2.001) if low.quantity == "nusselt" else (-2, 1.001)
             assert least < power < most, (low.name, Re)
+
+
+@pytest.mark.parametrize("staggered", [False, True])
+@pytest.mark.parametrize("nusselt", [banks.zukauskas_nusselt, banks.esdu_nusselt])
+def test_longer_tubes_at_one_flow_never_have_fewer_transfer_units(staggered, nusselt):
+    # The area goes as the length and Re as its inverse, so the transfer units go as Nu/Re.
+    for rows in (1, 20):
+        flows = [in_bank(Re, staggered, (3, 1.5), rows) for Re in np.geomspace(3e5, 50, 300)]
+        units = [nusselt(flow) / flow.reynolds for flow in flows]
+        assert all(longer > shorter * (1 - 1e-9) for shorter, longer in pairwise(units))
 
 
 def test_esdu_follows_the_users_layout():
