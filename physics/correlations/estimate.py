@@ -1,6 +1,8 @@
 """A correlation as an object that knows its source and checks its range."""
 
 import math
+import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, TypeVar
@@ -121,9 +123,15 @@ def _number(value: float) -> str:
 
 
 def named(name: str, among: Iterable[Correlation[State]]) -> Correlation[State] | None:
-    """By name, whatever its case, spaces and dashes."""
+    """By name or else by source, with or without its year; whatever the case, spaces and dashes."""
 
     def letters(text: str) -> str:
-        return "".join(filter(str.isalnum, text.casefold()))
+        return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
 
-    return next((c for c in among if letters(c.name) == letters(name)), None)
+    known = list(among)
+    titles = [
+        *((c.name, c) for c in known),
+        *((c.source, c) for c in known),
+        *((re.sub(r" \(\d{4}\).*", "", c.source), c) for c in known),
+    ]
+    return next((c for title, c in titles if letters(title) == letters(name)), None)
