@@ -13,13 +13,19 @@ class Notes:
 
     def __init__(self) -> None:
         self._subjects: dict[str, dict[str, None]] = defaultdict(dict)
+        self._routine: set[str] = set()
 
-    def add(self, subject: str, statement: str) -> None:
+    def add(self, subject: str, statement: str, *, routine: bool = False) -> None:
         self._subjects[statement][subject] = None
+        if routine:
+            self._routine.add(statement)
 
-    def sentences(self) -> list[str]:
+    def sentences(self, *, routine: bool = True) -> list[str]:
+        """Without the `routine` ones, each settles a doubt."""
         found = []
         for statement, subjects in self._subjects.items():
+            if not routine and statement in self._routine:
+                continue
             named, more = list(subjects)[:MAX_SUBJECTS], len(subjects) - MAX_SUBJECTS
             found.append(f"{'; '.join(named)}{f'; and {more:,} more' * (more > 0)}: {statement}.")
         return found
@@ -37,6 +43,6 @@ class Notes:
 _taking: ContextVar[Notes | None] = ContextVar("notes", default=None)
 
 
-def note(subject: str, statement: str) -> None:
+def note(subject: str, statement: str, *, routine: bool = False) -> None:
     if notes := _taking.get():
-        notes.add(subject, statement)
+        notes.add(subject, statement, routine=routine)

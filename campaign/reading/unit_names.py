@@ -18,6 +18,8 @@ class Meaning:
     """Why it is refused, where neither of its meanings is the usual one."""
     reference_temperature: float | None = None
     """Of a gas's volume that is stated at one atmosphere, and not as the gas flows."""
+    routine: bool = False
+    """Whether its convention only spells out what every reader takes it to mean."""
 
 
 _PLAIN = {
@@ -128,6 +130,8 @@ _OTHERS = {
     "gpm": Meaning("gallon/minute", convention=_GALLON),
     "gph": Meaning("gallon/hour", convention=_GALLON),
     "gpd": Meaning("gallon/day", convention=_GALLON),
+    "MGD": Meaning("gallon/day", 1e6, "MGD is taken as a million US gallons, each 3.785 l, a day"),
+    "MIGD": Meaning("imperial_gallon/day", 1e6),
     "bbl bbls barrel barrels": Meaning("oil_barrel", convention=_BARREL),
     "bpd": Meaning("oil_barrel/day", convention=_BARREL),
     "bph": Meaning("oil_barrel/hour", convention=_BARREL),
@@ -185,7 +189,8 @@ for _name in NAMES:
 _SCALE = r"(?:[cfkrск]|celsius|centigrade|fahrenheit|kelvin|rankine|цельс\w+)(?![^\W\d])"
 _CUBIC = r"(?=[cdсд]?[mм]\^?3|[lл]\b)"
 _PHRASES = [
-    (rf"(?:delta_|Δ)?(?:°|deg(?:rees?)?\.?|град(?:ус\w*)?\.?)[ _]?(?={_SCALE})", " "),
+    ("#", " lb"),
+    (rf"(?:delta_|Δ)?(?:°|deg(?:rees?)?\.?|град(?:ус\w*)?\.?|\bгр\.?)[ _]?(?={_SCALE})", " "),
     (
         r"(?:\bof |_)?(?:water(?:[ _]column| gau?ge)?|h2o|w\.? ?[cg]\b|(?<=m) ?ws\b|aq\b"
         r"|в(?:од\w*)?\.? ?ст\w*)",

@@ -65,14 +65,17 @@ def _conversion(unit: str, si: str, difference: bool) -> Size | None:
     if size is None or not datum or (difference and datum == "difference"):
         return size
     if difference:
-        meaning = Meaning("Pa", convention="a difference of pressures, so no atmosphere is added")
+        said = "a difference of pressures, so no atmosphere is added"
+        meaning = Meaning("Pa", convention=said, routine=True)
     elif datum == "difference":
         meaning = Meaning(
             "Pa", doubt="above a vacuum or above the air; write it as in psia or psig"
         )
     else:
         way, sign = ("above", 1) if datum == "gauge" else ("below", -1)
-        meaning = Meaning("Pa", convention=f"taken as {way} an atmosphere of 101.325 kPa")
+        meaning = Meaning(
+            "Pa", convention=f"taken as {way} an atmosphere of 101.325 kPa", routine=True
+        )
         size = replace(size, factor=sign * size.factor, offset=ATMOSPHERE)
     return replace(size, meanings=(*size.meanings, meaning))
 
@@ -112,8 +115,8 @@ class Dimension:
     def factor(self, unit: str) -> float:
         """For a unit that stands alone, as at the head of a column."""
         size = self._size(plain_text(unit[:MAX_LENGTH]))
-        for convention in filter(None, (meaning.convention for meaning in size.meanings)):
-            note(unit, convention)
+        for meaning in (meaning for meaning in size.meanings if meaning.convention):
+            note(unit, meaning.convention, routine=meaning.routine)
         return float(f"{size.factor:.11g}")
 
     def _in_one_unit(self, text: object) -> object:
@@ -138,11 +141,11 @@ class Dimension:
             limit = f"above {self.low:g}" if result <= self.low else f"at most {self.high:g}"
             raise ValueError(f"must be {limit} {self.si}, and is {result:g} {self.si}")
         result.unit = re.sub(r"\W+", "_", self.si.replace("^", "")).strip("_")
-        conventions = [meaning.convention for meaning in size.meanings if meaning.convention]
+        subject = f"{text} = {result:.6g} {self.si}"
+        for meaning in (meaning for meaning in size.meanings if meaning.convention):
+            note(subject, meaning.convention, routine=meaning.routine)
         if numeral.doubtful and 1e3 * numeral.value * size.factor + size.offset <= self.high:
-            conventions.append(_POINT)
-        for convention in conventions:
-            note(f"{text} = {result:.6g} {self.si}", convention)
+            note(subject, _POINT)
         for meaning in size.meanings:
             result.reference_temperature = (
                 meaning.reference_temperature or result.reference_temperature

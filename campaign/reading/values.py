@@ -50,7 +50,11 @@ COEFFICIENT = Dimension("a film coefficient", "W/m^2/K", "500 W/m^2/K")
 CONDUCTIVITY = Dimension("a conductivity", "W/m/K", "15.5 W/m/K")
 _BY_MASS = ("kg/s", "a stream takes that as `mass_flow`")
 _BY_VOLUME = ("m^3/s", "a stream takes that, in the same unit, as `volume_flow`")
-_KINEMATIC = ("m^2/s", "that is a kinematic viscosity, so multiply it by the density")
+_KINEMATIC = (
+    "m^2/s",
+    "that is a kinematic viscosity, so multiply it by the density at the same temperature: "
+    "10 cSt at 850 kg/m^3 is 8.5 cP",
+)
 
 Reynolds = Annotated[float, PlainValidator(number(1, 1e7, "20000", thousands=True))]
 Length = Annotated[float, _quantity("a length", "m", "38 mm", 1e-6, 1e3)]

@@ -28,6 +28,7 @@ SPELLINGS = {
     },
     "Temperature": {
         293.15: "20 C; 20C; 20 ºC; 20⁰C; 20 ˚C; 20 oC; 20 ℃; 20 °С; 20 С; 20 deg. C; 20 град; "
+        "20 гр.С; 20 гр. C; "
         "20 degrees Celsius; 68 F; 68 deg F; 68 ℉; 527.67 R; 293.15 °K; 293,15 К",
         233.15: "−40 C; –40 F",
     },
@@ -50,13 +51,15 @@ SPELLINGS = {
         249.0889: '1 inH2O; 1 in. w.g.; 1" WC; 1 inch of water; 1 in_H2O',
     },
     "MassFlow": {
-        1.2e6 * LB / 3600: "1,200,000 lb/h; 1200000 lbm/h; 1200 klb/hr; 1.2 MMlb/h; 1.2e6 pph",
+        1.2e6 * LB / 3600: "1,200,000 lb/h; 1200000 lbm/h; 1200 klb/hr; 1.2 MMlb/h; 1.2e6 pph; "
+        "1200000 #/hr; 1200000#/h; 1200 k#/hr",
         1: "3.6 t/h; 3.6 mt/h; 3.6 MT/hr; 3.6 T/H; 3.6 tph; 3,6 т/ч; 3600 кг/год; 1 кг/c; "
         "60 кг/хв; 86,4 т/сут; 3.6 metric tons per hour; 1 kg s-1; 1 kg·s⁻¹; 3600 Kg/Hr",
         2000 * LB / 3600: "1 short ton/h; 1 short_ton/h",
     },
     "VolumeFlow": {
-        GALLON: "60 gpm; 60 GPM; 1 gal/s; 60 US gal/min; 60 USGPM; 3600 gph",
+        GALLON: "60 gpm; 60 GPM; 1 gal/s; 60 US gal/min; 60 USGPM; 3600 gph; "
+        "0.0864 MGD; 0.0864 mgd",
         4.54609e-3: "60 igpm; 1 imp gal/s; 60 UK gpm",
         FT3: "60 cfm; 60 ACFM; 1 cu ft/s; 3600 ft3/hr",
         0.1589873: "1 bbl/s; 86400 bpd; 86.4 kbbl/d",
@@ -117,6 +120,7 @@ def test_an_ordinary_spelling_is_read(kind, text, expected):
     ("kind", "text", "said"),
     [
         ("VolumeFlow", "60 gpm", "60 gpm = 0.00378541 m^3/s: a gallon is taken as the US one"),
+        ("VolumeFlow", "5 MGD", "a million US gallons"),
         ("VolumeFlow", "5 bbl/h", "42 US gallons"),
         ("VolumeFlow", "5 scfm", "at 60 °F and 101.325 kPa"),
         ("MassFlow", "5 mt/h", "the metric one"),
@@ -152,7 +156,8 @@ def test_what_has_one_meaning_needs_no_note():
         ("Power", "5 MBTU/hr", "a thousand Btu or a million"),
         ("VolumeFlow", "5 m3/h STP", "like 120 Nm^3/h if it is at normal"),
         ("Density", "1.29 kg/Nm3", "is at normal conditions"),
-        ("Viscosity", "5 cSt", "multiply it by the density"),
+        ("Viscosity", "5 cSt", "10 cSt at 850 kg/m^3 is 8.5 cP"),
+        ("MassFlow", "5 M#/hr", "a thousand lb or a million"),
         ("Viscosity", "5 mm2/s", "multiply it by the density"),
         ("Pressure", "5 psid", "is ambiguous"),
         ("Temperature", "20 deg", "unknown unit"),
