@@ -34,9 +34,11 @@ def _table(source: Path | io.BytesIO) -> pd.DataFrame:
 
 
 def _planned(config: Config) -> _config.Campaign:
-    return _config.plan(
-        document_of(config) if isinstance(config, Mapping) else read_document(Path(config))
-    )
+    document = document_of(config) if isinstance(config, Mapping) else read_document(Path(config))
+    planned = _config.plan(document)
+    for convention in document.notes.sentences(routine=False):
+        warnings.warn(convention, stacklevel=3)
+    return planned
 
 
 class Campaign:
