@@ -8,7 +8,7 @@ import numpy as np
 from ...physics.exchanger import vapours
 from ...physics.exchanger.sides import Stream
 from ...physics.properties import names
-from ...physics.properties.substance import PropertyError, Substance, celsius
+from ...physics.properties.substance import NoData, PropertyError, Substance, celsius
 from ...physics.rating.model import SideRating
 from ..reading.problems import Refusal, sound
 from ..sections.sides import SideSection
@@ -29,6 +29,24 @@ def substance_named(name: str, key: str, fluids: Fluids) -> Substance:
     except PropertyError as error:
         defined = f". This file defines {', '.join(fluids)}" if fluids else ""
         raise Refusal(key, f"{error}{defined}") from None
+
+
+def _as_it_enters(
+    name: str, given: Substance, temperature: float, pressure: float
+) -> tuple[Substance, bool]:
+    """What describes it there, and whether it is a gas."""
+    try:
+        substance = given.as_found(temperature, pressure)
+        gas = substance.is_gas(temperature, pressure)
+        if gas or not given.by_volume:
+            return substance, gas
+    except NoData:
+        if not given.by_volume:
+            raise
+    raise NoData(
+        f"{name} is a liquid here, and `by: volume` is only for gases, since liquids shrink as "
+        "they mix; give its fractions by mass. A glycol may be named as `ethylene glycol 30 vol%`"
+    )
 
 
 def _moisture(
@@ -76,13 +94,13 @@ class Inflow:
         name, temperature, pressure = section.fluid, section.temperature, section.pressure
         substance = substance_named(name, f"{side}.fluid", fluids)
         try:
-            substance = substance.as_found(temperature, pressure)
-            gas = substance.is_gas(temperature, pressure)
+            substance, gas = _as_it_enters(name, substance, temperature, pressure)
             if not gas and temperature < (lowest := substance.lowest_temperature()):
                 raise PropertyError(f"{name} {substance.at_lowest} at {celsius(lowest)}")
             if not gas and temperature > (boils := substance.phase_change(pressure, gas) or 1e9):
                 raise PropertyError(f"at this pressure {name} boils at {celsius(boils)}")
             substance, moisture = _moisture(side, section, substance, gas)
+            substance.check_data(temperature, pressure, gas)
             density = float(f"{substance.known(temperature, pressure, gas).density:.8g}")
             if fault := beyond_data(substance, temperature, pressure, gas):
                 raise PropertyError(fault)
@@ -150,6 +168,10 @@ class Inflow:
             )
         if fault := beyond_data(self.substance, temperature, self.pressure, self.gas):
             raise Refusal(f"{self.side}.fluid", f"{fault}, which the stream would reach")
+        try:
+            self.substance.check_data(temperature, self.pressure, self.gas)
+        except PropertyError as error:
+            raise Refusal(f"{self.side}.fluid", str(error)) from error
 
     def check_frost(self, coldest: float) -> None:
         """`coldest` is the wall's temperature, or the gas's."""

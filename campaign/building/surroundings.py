@@ -40,6 +40,7 @@ class Vapour:
         try:
             needed = substance.dew_pressure(keys.temperature) if keys.temperature else 0.0
             vapour = vapours.condensing(substance, keys.pressure or needed, coldest)
+            substance.check_data(vapour.temperature - vapour.glide, vapour.pressure, False)
         except PropertyError as error:
             raise Refusal(f"{section}.{error.key}" if error.key else key, str(error)) from error
         bubble = vapour.temperature - vapour.glide

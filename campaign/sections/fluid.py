@@ -20,6 +20,7 @@ from ..reading.values import (
 )
 
 MAX_POINTS = 200
+_BASES = {"moles": "mole", "weight": "mass", "vol": "volume"}
 
 
 def _value_or_table(kind: Any) -> PlainValidator:
@@ -49,9 +50,7 @@ def _value_or_table(kind: Any) -> PlainValidator:
 
 class FluidSection(Section):
     mixture: dict[str, Annotated[float, plain_number(0, 1, "0.262")]] | None = None
-    by: (
-        Annotated[str, one_of("mole", "mass", aliases={"moles": "mole", "weight": "mass"})] | None
-    ) = None
+    by: Annotated[str, one_of("mole", "mass", "volume", aliases=_BASES)] | None = None
     density: Annotated[Given, _value_or_table(Density)] | None = None
     viscosity: Annotated[Given, _value_or_table(Viscosity)] | None = None
     heat_capacity: Annotated[Given, _value_or_table(HeatCapacity)] | None = None
@@ -77,6 +76,8 @@ class FluidSection(Section):
             return OwnFluid(*(getattr(self, key) for key in Properties._fields))
         fractions = {name: share for name, share in self.mixture.items() if share}
         try:
+            if self.by == "volume":
+                return names.gas_by_volume(fractions)
             return names.mixture(fractions, by_mass=self.by == "mass")
         except PropertyError as error:
             moles = (

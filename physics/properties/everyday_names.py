@@ -1,5 +1,7 @@
 """What engineers call fluids, in English, Ukrainian and Russian."""
 
+import re
+
 STEAM = (
     *("steam", "water vapour", "water vapor", "superheated steam"),
     *("пара", "водяна пара", "перегріта пара", "пар", "водяной пар", "перегретый пар"),
@@ -50,12 +52,15 @@ _OTHER_NAMES = {
     "diethylene glycol": "діетиленгліколь; диэтиленгликоль",
     "triethylene glycol": "триетиленгліколь; триэтиленгликоль",
     "glycerol": "glycerin; glycerine; гліцерин; глицерин",
-    "sodium chloride": "NaCl; хлорид натрію; хлорид натрия",
-    "calcium chloride": "CaCl2; хлорид кальцію; хлорид кальция",
-    "magnesium chloride": "MgCl2",
-    "lithium chloride": "LiCl",
-    "lithium bromide": "бромід літію; бромид лития",
-    "potassium carbonate": "K2CO3",
+    "sodium chloride": "NaCl; хлорид натрію; хлорид натрия; хлористий натрій; "
+    "натрій хлористий; хлористый натрий; натрий хлористый",
+    "calcium chloride": "CaCl2; хлорид кальцію; хлорид кальция; хлористий кальцій; "
+    "кальцій хлористий; хлористый кальций; кальций хлористый",
+    "magnesium chloride": "MgCl2; хлорид магнію; хлорид магния; хлористий магній; хлористый магний",
+    "lithium chloride": "LiCl; хлорид літію; хлорид лития; хлористий літій; хлористый литий",
+    "lithium bromide": "бромід літію; бромид лития; бромистий літій; бромистый литий",
+    "potassium carbonate": "K2CO3; карбонат калію; карбонат калия",
+    "sulfur": "sulphur; сірка; сера",
     "mercury": "Hg; ртуть",
     "LiqNa": "sodium; натрій; натрий",
     # All three are the eutectic of diphenyl and diphenyl oxide.
@@ -70,6 +75,31 @@ SOLUTION_WORDS = (
     *("водний", "розчин", "розсіл", "водный", "раствор", "рассол"),
 )
 """Beside a percentage, these add nothing."""
+
+_BASES = {
+    "mass": r"(?:by )?(?:mass|weight|wt)|w/w|m/m|по массе|за масою|масс?|вес",
+    "volume": r"(?:by )?vol(?:ume)?|v/v|по объ[её]му|за об['’ʼ]ємом|об",
+}
+"""Patterns of the words that say what a percentage is of."""
+
+
+def without_basis(name: str) -> tuple[str, str]:
+    """From `glycol 30 wt%`, `glycol 30 %` and `mass`. The second is empty if it is not said."""
+    for basis, words in _BASES.items() if "%" in name else ():
+        rest, found = re.subn(rf"(?i)\(?(?<![^\W\d])(?:{words})\b\.?\)? ?", "", name, count=1)
+        if found:
+            return rest, basis
+    return name, ""
+
+
+AMBIGUOUS = {
+    "PG": "propylene glycol or a solution of it, such as `propylene glycol 30%`",
+    "DME": "dimethyl ether or 1,2-dimethoxyethane",
+    "C2H6O": "ethanol or dimethyl ether",
+    "D2": "deuterium or diesel fuel",
+    "butene": "1-butene, cis-2-butene, trans-2-butene or isobutene",
+}
+"""CoolProp takes each of these for the first of its meanings."""
 
 _FAMILIES = {
     "gas": "natural gas; flue gas; exhaust gas; biogas; syngas; coke oven gas; town gas; fuel gas; "

@@ -1,12 +1,14 @@
 """One chemical's data from thermo's handbooks, told apart from thermo's estimates."""
 
 import math
+from collections.abc import Container
 from contextlib import suppress
 from functools import cache, cached_property
 from typing import Any
 
+from . import plausibility as possible
 from .dense_gas import Critical
-from .substance import LIBRARY_ERRORS, NoData, Properties, Source
+from .substance import LIBRARY_ERRORS, NoData, Properties, Source, celsius
 
 # thermo's methods that are fitted to measurements of the chemical itself, the best first. Left out
 # are those that contradict the rest: the fitted Rackett and COSTALD, and Viswanath's of two terms.
@@ -26,12 +28,15 @@ class _Curve:
     """One property over temperature. Past the ends of the best data it follows the trend of other
     data that reach further, so that it has no step; then thermo extrapolates.
 
-    It is trusted up to `slack` kelvins past all data. `trend` names an estimate to follow instead.
+    It is trusted up to `slack` kelvins past all data. `trend` names an estimate to follow instead,
+    and `refuted` the data to pass over.
     """
 
-    def __init__(self, model: Any, slack: float, trend: str = "") -> None:
+    def __init__(
+        self, model: Any, slack: float, trend: str = "", refuted: Container[str] = ()
+    ) -> None:
         self.model, limits = model, model.T_limits
-        data = [method for method in _DATA if method in model.all_methods]
+        data = [method for method in _DATA if method in model.all_methods and method not in refuted]
         self.measured, self._best = bool(data), data[0] if data else model.method
         self._edges = limits[data[0]] if data else (0.0, math.inf)
         self._further, reach = [], []
@@ -89,6 +94,11 @@ class Chemical:
         import thermo
 
         self.number, self.name = number, name
+        if number in possible.SULFUR:
+            raise NoData(
+                "there are no sound data for sulfur, whose molecules change with its temperature; "
+                f"{possible.REQUEST}"
+            )
         try:
             self._data = data = thermo.Chemical(number, autocalc=False)
             self.critical = Critical(float(data.Tc), float(data.Vc), data.MW / 1e3)
@@ -101,6 +111,7 @@ class Chemical:
         self.melting_point: float = data.Tm or 1.0
         self.boiling_point: float = data.Tb or 0.65 * data.Tc
         self.heat_of_fusion: float | None = data.Hfusm
+        self.associates = possible.associates(number, name, self.formula)
 
     @cached_property
     def _liquid(self) -> list[_Curve]:
@@ -126,7 +137,15 @@ class Chemical:
     def _gas(self) -> list[_Curve]:
         data = self._data
         models = (data.ViscosityGas, data.HeatCapacityGas, data.ThermalConductivityGas)
-        return [_Curve(model, 50.0) for model in models]
+        viscosity, capacity, first = (_Curve(model, 50.0) for model in models)
+        # Some fits of conductivity are far out, as chlorine's by half, where other data are sound.
+        (low, high), at = possible.GAS_PRANDTL, self.boiling_point + 10
+        diffusion = viscosity(at) * capacity(at) / self.critical.molar_mass
+        for count in range(len(_DATA)):
+            other = _Curve(first.model, 50.0, refuted=_DATA[:count])
+            if other.measured and low <= diffusion / other(at) <= high:
+                return [viscosity, capacity, other]
+        return [viscosity, capacity, first]
 
     def vapour_pressure(self, temperature: float) -> float:
         """Past the critical point, Wilson's continuation of it, as a dissolved gas exerts."""
@@ -166,6 +185,37 @@ class Chemical:
         """The viscosity, the heat capacity of a mole, and the conductivity."""
         viscosity, capacity, conductivity = (curve(temperature) for curve in self._gas)
         return viscosity, capacity, conductivity
+
+    def _kinetic_viscosity(self, temperature: float) -> float:
+        """The dilute gas's, from the critical point alone, by Yoon and Thodos."""
+        from chemicals.viscosity import Yoon_Thodos
+
+        critical, pressure = self.critical, self.critical_pressure
+        grams = 1e3 * critical.molar_mass
+        return float(Yoon_Thodos(temperature, critical.temperature, pressure, grams))
+
+    def check_gas(self, temperature: float, share: float = 1.0) -> None:
+        """The smaller its `share` of a mixture, the further out it may be."""
+        viscosity, capacity, conductivity = self.dilute_gas(temperature)
+        subject = f"{self.name} as a gas at {celsius(temperature)}"
+        low, high = (1e3 * n * self._kinetic_viscosity(temperature) for n in possible.GAS_VISCOSITY)
+        possible.require(1e3 * viscosity, (low, high), subject, "a viscosity of {} mPa·s", share)
+        prandtl = viscosity * capacity / self.critical.molar_mass / conductivity
+        possible.require(prandtl, possible.GAS_PRANDTL, subject, "a Prandtl number of {}", share)
+
+    def check_liquid(self, temperature: float) -> None:
+        temperature = min(temperature, HOTTEST_LIQUID * self.critical.temperature)
+        viscosity, conductivity = (curve(temperature) for curve in self._liquid[1::2])
+        subject = f"{self.name} as a liquid at {celsius(temperature)}"
+        low = possible.THINNEST_LIQUID * self._kinetic_viscosity(temperature)
+        hot = temperature > self.boiling_point
+        high = possible.THICKEST_BOILING if hot else possible.THICKEST_LIQUID
+        possible.require(
+            1e3 * viscosity, (1e3 * low, 1e3 * high), subject, "a viscosity of {} mPa·s"
+        )
+        element = len(self.formula) <= 2 and self.formula.istitle()
+        limits = possible.METAL_CONDUCTIVITY if element else possible.LIQUID_CONDUCTIVITY
+        possible.require(conductivity, limits, subject, "a conductivity of {} W/m/K")
 
     def gas_sources(self, temperature: float) -> list[Source]:
         """Of the three values of `dilute_gas`."""

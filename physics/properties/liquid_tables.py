@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from functools import cache
 
+from .phase_boundary import Boundary
 from .pure_fluids import pure
 from .solutes import SOLUTES, boiling_point
 from .substance import NoData, Properties, Source, Substance, continued
@@ -151,6 +152,19 @@ class TabledLiquid(Substance):
 tabled_liquid = cache(TabledLiquid)
 
 
+def table_by(basis: str, table: str) -> str:
+    """This table or another of the same solute, whose fractions are by `mass` or by `volume`."""
+    from CoolProp import AbstractState
+
+    for other in (table, *(_SOLUTE_OF[table].tables if table in _SOLUTE_OF else ())):
+        if AbstractState("INCOMP", other).using_mass_fractions() == (basis == "mass"):
+            return other
+    raise NoData(
+        f"no table has {SOLUTIONS[table]} in water by {basis}; give its percentage by "
+        f"{'volume' if basis == 'mass' else 'mass'}"
+    )
+
+
 class TabledMixture(TabledLiquid):
     """A mixture that amounts to a solution with a table, unless it is hot enough to be a vapour."""
 
@@ -160,4 +174,9 @@ class TabledMixture(TabledLiquid):
 
     def as_found(self, temperature: float, pressure: float) -> Substance:
         boiling = self.phase_change(pressure, False) or 647.0
-        return self._vapour() if temperature > boiling else self
+        if temperature <= boiling:
+            return self
+        # The solution's own boiling point is better known than the mixing rules' one.
+        if temperature < (dew := self._vapour().phase_change(pressure, True) or 0.0):
+            raise Boundary(boiling, dew).refusal(self.description, temperature)
+        return self._vapour()

@@ -9,8 +9,10 @@ import numpy as np
 from .dense_gas import NOTICEABLE, REFERENCES, Critical, excess_transport
 from .handbook import Chemical
 from .phase_boundary import Boundary, by_peng_robinson, by_raoult
+from .plausibility import MOSTLY_APART, REQUEST
 from .pure_fluids import pure
 from .real_gas import RealGas
+from .solutes import AMMONIA, ammonia_bubble_point
 from .substance import (
     GAS_CONSTANT,
     NoData,
@@ -27,6 +29,8 @@ _IDEAL_UP_TO = 3e5
 _TRACE = 0.05
 """The properties of a part smaller than this need not be well known."""
 _NEARLY_PURE = 0.99
+_IMPURITY = 0.001
+"""Less, by moles and by mass, changes little. 1% of an alcohol thickens water by 4%."""
 
 
 class Mixture(Substance):
@@ -66,6 +70,10 @@ class Mixture(Substance):
             rough = Boundary(
                 *(e if abs(e - r) < 12 else r for e, r in zip(exact, rough, strict=True))
             )
+        if rough and set(self.shares) == {WATER, AMMONIA} and self._water > _TRACE:
+            # Water holds ammonia far more firmly than Raoult's law has it.
+            bubble = ammonia_bubble_point(self.shares[AMMONIA], pressure)
+            rough = Boundary(bubble, rough.dew) if pressure <= 2e6 else rough
         # Water condenses by itself, whatever else does.
         if self._water and (dew := pure("Water").phase_change(self._water * pressure, True)):
             if rough:
@@ -85,15 +93,7 @@ class Mixture(Substance):
         if temperature <= boundary.bubble:
             self._check_liquid(temperature)
             return False
-        ends = [
-            f"{word} {celsius(t)}"
-            for word, t in zip(("above", "below"), boundary, strict=True)
-            if 0 < t < math.inf
-        ]
-        raise PropertyError(
-            f"{self.description} is partly liquid at {celsius(temperature)}, as it is anywhere "
-            f"{' and '.join(ends)} at this pressure"
-        )
+        raise boundary.refusal(self.description, temperature)
 
     def phase(self, pressure: float, gas: bool) -> str:
         return "gas" if gas else "liquid" if self._boundary(pressure) else "dense fluid"
@@ -109,6 +109,20 @@ class Mixture(Substance):
             )
         for part in self._major:
             part.require_liquid_viscosity()
+
+    def check_data(self, temperature: float, pressure: float, gas: bool) -> None:
+        weight = self._liquid_weight(temperature, pressure, gas)
+        for part in self._major if weight < 1 else ():
+            if part.associates and temperature < part.boiling_point + MOSTLY_APART:
+                raise NoData(
+                    f"the molecules of {part.name} associate in the gas, which can multiply its "
+                    f"density, heat capacity and conductivity, and is not modelled; {REQUEST}"
+                )
+            part.check_gas(temperature, self.shares[part.number])
+        # A liquid's logarithms are averaged, so a wild value in a small part spoils the whole.
+        for part in self._parts if weight else ():
+            if self.shares[part.number] >= 1 - _NEARLY_PURE:
+                part.check_liquid(temperature)
 
     def lowest_temperature(self) -> float:
         """Where the first part freezes out of an ideal solution, by Schröder and van Laar."""
@@ -200,10 +214,11 @@ class Mixture(Substance):
             max(own, key=lambda s: (s.estimated, s.low - s.high)) for own in zip(*each, strict=True)
         ]
         if mixed:
-            rough = liquid and max(self._fractions) < _NEARLY_PURE
+            rough = liquid and min(max(self._fractions), max(self._by_mass)) < 1 - _IMPURITY
+            whole = ", as if it all dissolved" if rough and self._water else ""
             found = [
                 s._replace(
-                    name=f"mixing rules on {s.name}",
+                    name=f"mixing rules on {s.name}{whole}",
                     estimated=s.estimated or (rough and n % 2 == 1),
                 )
                 if liquid or n
@@ -227,6 +242,12 @@ class Mixture(Substance):
                     found[n] = Source(name, estimated=not (n % 2 and self._like_reference))
         if self._equation.is_reference:
             found[0] = found[2] = Source("CoolProp's equation for mixtures")
+        joining = [
+            p.name for p in self._parts if p.associates and self.shares[p.number] > _IMPURITY
+        ]
+        if joining and not liquid:
+            name = f"data for single molecules, though those of {' and '.join(joining)} associate"
+            found[2] = found[3] = Source(name, estimated=True)
         return found
 
     def speed_of_sound(self, temperature: float, pressure: float, gas: bool) -> float:

@@ -4,6 +4,7 @@ CoolProp and thermo take seconds to import, so only planning comes here, and the
 for what CoolProp lacks. Jobs get finished tables.
 """
 
+import copy
 import difflib
 import re
 from collections.abc import Mapping
@@ -11,9 +12,9 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from .everyday_names import EVERYDAY, SOLUTION_WORDS, STEAM, VAGUE
+from .everyday_names import AMBIGUOUS, EVERYDAY, SOLUTION_WORDS, STEAM, VAGUE, without_basis
 from .handbook import chemical
-from .liquid_tables import LIQUIDS, SOLUTIONS, TabledMixture, tabled_liquid
+from .liquid_tables import LIQUIDS, SOLUTIONS, TabledMixture, table_by, tabled_liquid
 from .mixtures import WATER, Mixture
 from .pure_fluids import pure
 from .real_gas import coolprop_numbers
@@ -22,6 +23,8 @@ from .substance import PropertyError, Substance
 
 _LONGEST = 100
 _SALINITY = 0.035
+_NEARLY_DRY = 0.95
+"""No table has so strong a solution, but mixing rules will do for it."""
 _DRY_AIR = {"Nitrogen": 0.7812, "Oxygen": 0.2096, "Argon": 0.0092}
 # By mass and CAS number: diphenyl with diphenyl oxide, and the nitrates of sodium and potassium.
 _EUTECTICS = {
@@ -64,6 +67,7 @@ def _tables(described: Mapping[str, str]) -> dict[str, str]:
 
 
 _EVERYDAY, _VAGUE = _by_plain_name(EVERYDAY), _by_plain_name(VAGUE)
+_AMBIGUOUS = _by_plain_name(AMBIGUOUS)
 _LIQUIDS, _SOLUTIONS = _tables(LIQUIDS), _tables(SOLUTIONS) | {"nh3": "MAM", "seawater": "MITSW"}
 
 
@@ -82,7 +86,7 @@ def _coolprop_names() -> dict[str, str]:
     names = {"nbs": "Water"}
     for fluid in CoolProp.FluidsList():
         names |= {_plain(alias): fluid for alias in [*CoolProp.get_aliases(fluid), fluid]}
-    return names
+    return {name: fluid for name, fluid in names.items() if name not in _AMBIGUOUS}
 
 
 def _blend(name: str) -> dict[str, float]:
@@ -136,6 +140,8 @@ def _identity(name: str) -> tuple[str, str, float]:
     """A chemical's CAS number, name, and molar mass in g/mol."""
     if kind := _VAGUE.get(_plain(name)):
         raise PropertyError(f"{name!r} has no one composition; {_REQUESTS[kind]}")
+    if meanings := _AMBIGUOUS.get(_plain(name)):
+        raise PropertyError(f"{name!r} could be {meanings}; write its name in full")
     if not 0 < len(usual := _usual(name).strip()) < _LONGEST:
         raise _unknown(name, hint=False)
     for solute in SOLUTES:
@@ -157,10 +163,22 @@ def _identity(name: str) -> tuple[str, str, float]:
     return found.CASs, found.common_name, found.MW
 
 
+def _solution(table: str, share: float, basis: str, named_table: bool) -> Substance:
+    table = table_by(basis, table) if basis else table
+    solute = next((s for s in DISSOLVED_FLUIDS if s.tables[0] == table), None)
+    if solute is None or named_table or not _NEARLY_DRY <= share <= 1:
+        return tabled_liquid(table, share)
+    if share == 1:
+        return substance(solute.name)
+    parts = _moles({solute.name: share, "water": 1 - share}, by_mass=True)
+    return _mixed(parts, f"{solute.name} with water, {100 * share:.4g}% by mass, which is ")
+
+
 def _tabled(name: str) -> Substance | None:
     """By a table's own name, or as `ethylene glycol 30%`. None if the name is of another kind."""
     bare = re.sub(r"(?i)^INCOMP::", "", name)
-    fraction, rest = _FRACTION.search(bare), _FRACTION.sub("", bare, count=1).casefold()
+    unmarked, basis = without_basis(bare)
+    fraction, rest = _FRACTION.search(unmarked), _FRACTION.sub("", unmarked, count=1).casefold()
     for word in SOLUTION_WORDS:
         rest = rest.replace(word, "")
     rest = _plain(_usual(rest.strip(" ,()")))
@@ -171,7 +189,7 @@ def _tabled(name: str) -> Substance | None:
         )
     if fraction and rest in _SOLUTIONS:
         share = float(fraction[1].replace(",", ".")) / 100 if fraction[1] else float(fraction[2])
-        return tabled_liquid(_SOLUTIONS[rest], share)
+        return _solution(_SOLUTIONS[rest], share, basis, rest == _plain(_SOLUTIONS[rest]))
     if fraction:
         raise PropertyError(
             f"no table has {name!r}; there are tables for seawater, and for water with "
@@ -249,6 +267,13 @@ def mixture(fractions: Mapping[str, float], *, by_mass: bool = False) -> Substan
         if set(shares) == set(recipe) and all(abs(shares[n] - recipe[n]) < 0.02 for n in recipe):
             return tabled_liquid(table)
     return _mixed(parts)
+
+
+def gas_by_volume(fractions: Mapping[str, float]) -> Substance:
+    """A gas's fractions by volume are those by moles."""
+    gas = copy.copy(mixture(fractions))
+    gas.by_volume = True
+    return gas
 
 
 @cache

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.optimize import bisect
 
 from .handbook import Chemical
+from .substance import PropertyError, celsius
 
 _COLDEST, _HOTTEST = 100.0, 1500.0
 
@@ -17,6 +18,17 @@ class Boundary(NamedTuple):
     """0 if some gas is left however cold it gets."""
     dew: float
     """Infinite if some of it never evaporates."""
+
+    def refusal(self, mixture: str, temperature: float) -> PropertyError:
+        ends = [
+            f"{word} {celsius(end)}"
+            for word, end in zip(("above", "below"), self, strict=True)
+            if 0 < end < math.inf
+        ]
+        return PropertyError(
+            f"{mixture} is partly liquid at {celsius(temperature)}, as it is anywhere "
+            f"{' and '.join(ends)} at this pressure"
+        )
 
 
 def _root(rising: Callable[[float], float]) -> float:

@@ -20,6 +20,10 @@ def _or_nan(value: Any) -> float:
         return math.nan
 
 
+def _is_liquid(state: Any) -> bool:
+    return bool(state.T() < state.T_critical() and state.rhomolar() > state.rhomolar_critical())
+
+
 class Pure(Substance):
     """A fluid of CoolProp's. Air and four refrigerant blends count as such, with a glide."""
 
@@ -98,7 +102,7 @@ class Pure(Substance):
     def _from_handbook(self, state: Any) -> list[tuple[float, Source]]:
         """The viscosity and the conductivity, where CoolProp has no equation or it fails."""
         data, temperature = chemical(state.fluid_param_string("CAS"), self.name), state.T()
-        if temperature < state.T_critical() and state.rhomolar() > state.rhomolar_critical():
+        if _is_liquid(state):
             data.require_liquid_viscosity()
             found = list(
                 zip(
@@ -129,6 +133,12 @@ class Pure(Substance):
             (value, None) if value > 0 else self._from_handbook(state)[index]
             for index, value in enumerate(own)
         ]
+
+    def check_data(self, temperature: float, pressure: float, gas: bool) -> None:
+        state = self._nearest(temperature, pressure, gas)
+        if any(source for _, source in self._transport(state)):
+            data = chemical(state.fluid_param_string("CAS"), self.name)
+            (data.check_liquid if _is_liquid(state) else data.check_gas)(state.T())
 
     def properties(self, temperature: float, pressure: float, gas: bool) -> Properties:
         state, change = self._nearest(temperature, pressure, gas), self.phase_change(pressure, gas)

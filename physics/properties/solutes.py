@@ -17,13 +17,14 @@ class Solute(NamedTuple):
     """The first is the one to use."""
 
 
+AMMONIA = "7664-41-7"
 DISSOLVED_FLUIDS = (
     Solute("ethylene glycol", "107-21-1", 62.068, ("MEG", "MEG2", "AEG")),
     Solute("propylene glycol", "57-55-6", 76.094, ("MPG", "MPG2", "APG")),
     Solute("glycerol", "56-81-5", 92.094, ("MGL", "MGL2")),
     Solute("ethanol", "64-17-5", 46.068, ("MEA", "MEA2")),
     Solute("methanol", "67-56-1", 32.042, ("MMA", "MMA2", "VMA")),
-    Solute("ammonia", "7664-41-7", 17.031, ("MAM", "MAM2")),
+    Solute("ammonia", AMMONIA, 17.031, ("MAM", "MAM2")),
 )
 SALTS = (
     Solute("sodium chloride", "7647-14-5", 58.44, ("MNA", "MNA2", "VNA")),

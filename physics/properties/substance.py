@@ -78,6 +78,8 @@ class Substance(ABC):
     description: str
     at_lowest = "freezes"
     """What happens below `lowest_temperature`."""
+    by_volume = False
+    """Whether its fractions were given by volume, and so hold only for a gas."""
 
     @abstractmethod
     def is_gas(self, temperature: float, pressure: float) -> bool: ...
@@ -93,6 +95,10 @@ class Substance(ABC):
     def as_found(self, temperature: float, pressure: float) -> "Substance":
         """What describes it best, where it enters in this state."""
         return self
+
+    def check_data(self, temperature: float, pressure: float, gas: bool) -> None:
+        """Raises `NoData` if what the handbooks have for a bulk in this state cannot be true."""
+        return
 
     def phase(self, pressure: float, gas: bool) -> str:
         return "gas" if gas else "liquid"
