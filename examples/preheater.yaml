@@ -43,11 +43,11 @@ studies:
     model: bundle
     bundle: new
     inside: *gas
-    outside: {steam: {pressure: [0.2 MPa, 0.3 MPa]}}
+    outside: {steam: {pressure: [0.2 MPa, 0.4 MPa]}}
     claims: {pressure_drop: 60 mmH2O, area: 57.5 m^2}
 
   old_by_cfd:
     model: bundle
     bundle: old
     inside: *gas
-    outside: {steam: {pressure: [0.4 MPa, 0.6 MPa]}}
+    outside: {steam: {pressure: [0.3 MPa, 0.6 MPa]}}

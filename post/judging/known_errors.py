@@ -96,11 +96,20 @@ def in_plain_tube(model: str, at: Point) -> Errors:
 
 
 def _predicted(points: list[Point], at: Point) -> np.ndarray:
-    """The centres and half-widths of Student's prediction interval, with the DNS's uncertainty."""
+    """The centres and half-widths of Student's prediction interval about a line in ln Re."""
     shortfalls, count = _shortfalls(points), len(points)
-    reach = stdtrit(count - 1, (1 + CONFIDENCE) / 2) * math.sqrt(1 + 1 / count)
+    known = np.log([point["reynolds"] for point in points])
+    here = np.clip(math.log(at["reynolds"]), min(known), max(known)) - known.mean()
+    known -= known.mean()
+    slopes = known @ shortfalls / (known @ known)
+    scatter = (shortfalls - np.outer(known, slopes)).std(0, ddof=2)
+    reach = stdtrit(count - 2, (1 + CONFIDENCE) / 2) * math.sqrt(
+        1 + 1 / count + here**2 / (known @ known)
+    )
+    # The DNS still rises as its grid is refined, so its own uncertainty is all on the high side.
     of_dns = np.median([[p[f"{q}_uncertainty"] for q in QUANTITIES] for p in points], axis=0)
-    return np.append(shortfalls.mean(0), np.hypot(reach * shortfalls.std(0, ddof=1), of_dns))
+    down, up = reach * scatter, np.hypot(reach * scatter, of_dns)
+    return np.append(shortfalls.mean(0) + slopes * here + (up - down) / 2, (up + down) / 2)
 
 
 def in_shaped_tube(model: str, at: Point, points: list[Point]) -> Errors:
