@@ -69,8 +69,11 @@ class PeriodicStudy(CfdStudy):
         if tube.plain and self.reynolds < KOMEGA_FROM:
             return PLAIN_TWIN, PLAIN_TWIN
         # Roughness within the viscous sublayer shares the plain tube's error, which then cancels.
-        height = 2 * tube.form.roughness / tube.bore * friction_reynolds(self.reynolds)
-        return model, PLAIN_TWIN if height > SUBLAYER else model
+        return model, PLAIN_TWIN if self._roughness(tube) > SUBLAYER else model
+
+    def _roughness(self, tube: Tube) -> float:
+        """In wall units."""
+        return 2 * tube.form.roughness / tube.bore * friction_reynolds(self.reynolds)
 
     def _run(self, tube: Tube, model: str, *, whole: bool = False) -> PeriodicHeat:
         turbulence = model.removesuffix(WITH_KAYS)
@@ -91,6 +94,11 @@ class PeriodicStudy(CfdStudy):
             warnings.append(
                 "In laminar flow through a shaped tube with Re·Pr above 10,000, Nu depends on the "
                 "mesh, by tens of percent at 200,000. Compare it with `resolution: fine`."
+            )
+        if in_twin != turbulence and self._roughness(tube) < 2 * SUBLAYER:
+            warnings.append(
+                "So faint a shape has much of the plain tube's model error, which its twin has "
+                "not. Its ratios of heat may be 15% too high, and step down as it grows fainter."
             )
         planned = PlannedCase(case, TubePictures(case), warnings=warnings, turbulence=turbulence)
         return replace(planned, plain_turbulence=in_twin) if plain else planned

@@ -2,13 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import astuple, dataclass, field, fields
 from functools import reduce
-from operator import or_
+from operator import add
+from typing import Any
+
+import numpy as np
 
 from ...geometry.tube import Tube
 from ...meshing.jobs import REFINEMENT
 from ...meshing.tube_sizing import periodic_mesh
+from ...physics.correlations.inside import correlation_law
 from ...physics.correlations.plain_tube import friction_property_factor, nusselt_property_factor
 from ...physics.exchanger.arrangement import Exchanger
 from ...physics.exchanger.tube_flow import LAMINAR_LIMIT, TRIPPED_LIMIT, TURBULENT_LIMIT, TubeFlow
@@ -19,7 +23,7 @@ from ...solver_cases.jobs import PeriodicFlow
 from ..jobs import PeriodicCase
 from ..listing import Row
 from . import known_errors as known
-from .spans import NONE, Errors
+from .spans import NONE, Errors, Span
 
 
 @dataclass(frozen=True)
@@ -69,6 +73,10 @@ def refinement_of(flow: PeriodicFlow) -> float:
     return min(REFINEMENT.values(), key=misfit)
 
 
+def _state_in(case: PeriodicCase) -> TubeFlow:
+    return TubeFlow(case.run.flow.reynolds, case.run.prandtl, case.shape)
+
+
 def in_period(case: PeriodicCase, row: Row) -> Errors:
     run, own = case.run, row.record.mesh_errors
     tube, laminar = run.mesh.solid.tube, run.turbulence == "laminar"
@@ -78,7 +86,7 @@ def in_period(case: PeriodicCase, row: Row) -> Errors:
     mesh = of_mesh(row, f"{kind} periodic", refinement_of(run.flow))
     if laminar and tube.period and own and not row.entry.grid:
         mesh = Errors.either_way(own["friction_factor"], own["nusselt"])
-    return of_model(tube, run.turbulence, state_of(row)) + mesh
+    return of_model(tube, run.turbulence, _state_in(case)) + mesh
 
 
 def of_properties(state: TubeFlow) -> Errors:
@@ -91,10 +99,45 @@ def of_properties(state: TubeFlow) -> Errors:
     return Errors.either_way(friction, nusselt, *[note] * (max(friction, nusselt) > 0.02))
 
 
+def _weight(at: float, own: float, nodes: set[float]) -> float:
+    ordered = sorted(nodes)
+    return float(np.interp(math.log(at), np.log(ordered), [node == own for node in ordered]))
+
+
+def _between(points: Sequence[PeriodicCase], row: Row) -> Errors:
+    """The errors of the points, as they are interpolated, and that of the interpolation."""
+    state, states = state_of(row), [_state_in(point) for point in points]
+    weights = [
+        _weight(state.reynolds, own.reynolds, {s.reynolds for s in states})
+        * _weight(state.prandtl, own.prandtl, {s.prandtl for s in states})
+        for own in states
+    ]
+    near = [
+        (w, s, in_period(p, row))
+        for w, s, p in zip(weights, states, points, strict=True)
+        if w > 0.01
+    ]
+    shares, states, errors = map(list, zip(*near, strict=True))
+    total = reduce(add, errors)
+    spans = {
+        q: Span(*np.average([astuple(e.spans[q]) for e in errors], 0, shares)) for q in total.spans
+    }
+
+    def by_hand(flow: TubeFlow) -> Any:
+        law = correlation_law(flow)
+        return np.log([law.friction(flow), law.nusselt(flow)])
+
+    # A power law between the points misses the correlations' curves by about as much as the truth.
+    middle = np.exp(np.average(np.log([(s.reynolds, s.prandtl) for s in states]), 0, shares))
+    bend = np.average(list(map(by_hand, states)), 0, shares)
+    bend -= by_hand(TubeFlow(middle[0], middle[1], state.shape))
+    return Errors(spans, total.notes) + Errors.either_way(abs(bend[0]), abs(bend[1]))
+
+
 def on_points(points: Sequence[PeriodicCase], row: Row) -> Errors:
-    state = state_of(row)
-    models = {point.run.turbulence: point for point in points}
-    errors = reduce(or_, (in_period(point, row) for point in models.values()))
+    state, first = state_of(row), points[0].run
+    here = of_model(first.mesh.solid.tube, first.turbulence, state)
+    errors = _between(points, row) if here.spans else here
     solved = [{"reynolds": p.run.flow.reynolds, "prandtl": p.run.prandtl} for p in points]
     at = {"reynolds": state.reynolds, "prandtl": state.prandtl}
     errors += known.widened(at, known.limits_of(list(solved), at), "periodic study's")

@@ -58,7 +58,9 @@ def widened(at: Point, limits: Limits, what: str = "validated") -> Errors:
     far = _beyond(at, limits)
     half = WIDENING * math.hypot(*far.values())
     notes = [f"The error bar is wider outside the {what} range of {covered(n)}." for n in far]
-    return Errors({quantity: Span(0, half) for quantity in QUANTITIES}, tuple(notes))
+    spans = dict.fromkeys(QUANTITIES, Span(0, half))
+    of_flow = WIDENING * math.hypot(*(distance for n, distance in far.items() if n != "prandtl"))
+    return Errors(spans | {"friction_factor": Span(0, of_flow)}, tuple(notes))
 
 
 def _shortfalls(points: list[Point]) -> np.ndarray:

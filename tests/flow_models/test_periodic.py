@@ -35,6 +35,14 @@ studies:
   named: {model: periodic, tube: spiral, reynolds: 19469, prandtl: 6, turbulence: kOmegaSST}
   scratched: {model: periodic, tube: scratched, reynolds: 10000, prandtl: 4, resolution: coarse}
   nine_rings: {model: periodic, tube: smooth, reynolds: 23000, prandtl: 1, turbulence: kEpsilon}
+  far apart: {model: periodic, tube: smooth, reynolds: [17000, 44000], prandtl: [0.7, 100]}
+  between:
+    model: rating
+    tube: smooth
+    length: 10 m
+    use: {periodic: far apart}
+    inside: {fluid: water, velocity: 0.7 m/s, temperature: 20 degC, pressure: 1 bar}
+    outside: {wall_temperature: 21 degC}
   laminar: {model: periodic, tube: [smooth, ellipse], reynolds: 500, prandtl: 0.7}
   dns: {model: periodic, tube: smooth, reynolds: [17000, 44000], prandtl: [1, 4]}
   models:
@@ -171,13 +179,20 @@ def test_spiral_matches_a_separate_solution_on_a_finer_mesh(campaign):
     assert row["nusselt"] == pytest.approx(194.3, rel=0.05)
 
 
+def test_a_rating_between_distant_points_has_the_interpolations_error(campaign):
+    (row,) = campaign.study("between")
+    assert holds(row, "nusselt", plain_reference(row["reynolds"], row["prandtl"])[1])
+    low, high = campaign.study("far apart")[:2]
+    assert low["friction_factor_high"] == pytest.approx(high["friction_factor_high"])
+
+
 def test_a_patch_of_nine_faces_is_not_taken_for_a_tensor(campaign):
     (row,) = campaign.study("nine_rings")
     assert (row["cells"], row["status"]) == (18, "ok")
 
 
 def test_every_case_balances_at_the_reynolds_number_asked_for(campaign):
-    for row in campaign.rows:
+    for row in (row for row in campaign.rows if row["model"] == "periodic"):
         assert row["status"] == "ok"
         assert row["energy_imbalance"] < 0.01
         assert row["reynolds"] == pytest.approx(row["reynolds_requested"], rel=0.005)

@@ -64,8 +64,8 @@ def _headline(rows: list[Row]) -> str:
 def _twins(rows: list[Row]) -> list[str]:
     pairs = dict.fromkeys((row.entry.turbulence, row.entry.plain_turbulence) for row in rows)
     return [
-        f"The shaped tube is solved with {model}, and the smooth tube that its ratios are to with "
-        f"{twin}, another model, which is nearer the DNS there."
+        f"Ratios of tubes solved with {model} are to a smooth tube solved with {twin}, another "
+        "model, which is nearer the DNS there; summary.csv names it for each case."
         for model, twin in pairs
         if twin not in (model, "")
     ]

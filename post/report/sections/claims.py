@@ -18,7 +18,14 @@ def _verdict(row: Row, claim: Claim) -> str:
     if claim.column not in row.bars:
         return "cannot tell: no error bar" if claim.column in row.unbarred else NOTHING
     low, high = row.bars[claim.column]
-    return f"{'within' if low <= claim.value <= high else 'outside'} our error bar"
+    if low <= claim.value <= high:
+        return "within our error bar"
+    by_hand = row.get("steam_flow_kg_s") or (
+        row.record.methods and row.get("outside_mass_flow_kg_s")
+    )
+    if by_hand and not re.search("nusselt|friction|pressure_drop|side_coefficient", claim.column):
+        return "cannot tell: our bar leaves out the other side's correlation"
+    return "outside our error bar"
 
 
 def _line(row: Row, claim: Claim) -> list[str]:

@@ -78,7 +78,9 @@ def error_bars(rows: list[Row]) -> list[Figure | Table]:
     results = [(r, c) for r in rows for c in main_columns(r) if c in r.bars or c in r.unbarred]
     if not (lines := [_line(row, column) for row, column in results]):
         return []
-    headers = list(dict.fromkeys(header for line in lines for header in line))
+    headers = list(
+        dict.fromkeys(header for line in lines for header, text in line.items() if text != NOTHING)
+    )
     caption = (
         "An error bar holds the model's known error in this kind of flow, and the mesh's. It "
         "leaves out the errors of the input, and of any correlation that stands for the other "
@@ -89,4 +91,7 @@ def error_bars(rows: list[Row]) -> list[Figure | Table]:
         caption += " GCI is the grid convergence index of Celik and others (2008)."
     cells = [[line.get(header, NOTHING) for header in headers] for line in lines]
     studied = [r for r in rows if r.grid or any(band(r, column) for column in main_columns(r))]
-    return [*([_chart(studied)] if studied else []), Table(headers, cells, caption, text_columns=3)]
+    return [
+        *([_chart(studied)] if studied else []),
+        Table(headers, cells, caption, text_columns=2 + ("Against 1D" in headers)),
+    ]

@@ -8,6 +8,7 @@ from itertools import groupby
 
 import numpy as np
 
+from ....physics.correlations.estimate import Estimate
 from ....physics.exchanger.tube_flow import LAMINAR_LIMIT
 from ...judging.verdicts import CANNOT_TELL, usual_tolerance, verdict
 from ...listing import Row, grouped
@@ -114,6 +115,12 @@ def _series(row: Row) -> str:
     return ", ".join([row.entry.subject, *method])
 
 
+def _verdict(row: Row, estimate: Estimate, tolerance: float) -> str:
+    """Outside its range a correlation may be found to hold, but is not blamed."""
+    found = verdict(row, estimate.quantity, estimate.value, tolerance)
+    return found if estimate.in_range or found == "agrees" else f"{CANNOT_TELL}: out of range"
+
+
 def against_cfd(rows: list[Row]) -> list[Table]:
     comparisons = [
         Comparison(
@@ -125,7 +132,7 @@ def against_cfd(rows: list[Row]) -> list[Table]:
             estimate.value / value - 1,
             estimate.in_range,
             tolerance,
-            verdict(row, estimate.quantity, estimate.value, tolerance),
+            _verdict(row, estimate, tolerance),
         )
         for row in _solved(rows)
         for estimate in row.record.estimates
