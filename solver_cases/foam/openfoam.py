@@ -1,5 +1,6 @@
 """Finding OpenFOAM and running its programs."""
 
+import errno
 import os
 import re
 import shutil
@@ -10,6 +11,7 @@ from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
 from pathlib import Path
+from typing import BinaryIO
 
 from ...storage.lifetime import end_with_parent
 
@@ -74,6 +76,17 @@ def _plain_path(case: Path) -> Iterator[Path]:
         yield link
 
 
+@contextmanager
+def _appending(log: Path) -> Iterator[BinaryIO]:
+    try:
+        with log.open("ab") as sink:
+            yield sink
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise OSError(f"{log} cannot grow; the disk is full, or a limit is reached") from None
+        raise
+
+
 def _cause(output: str) -> str:
     if "sigFpe::sigHandler" in output:
         return "it diverged (floating-point exception)"
@@ -92,7 +105,7 @@ def follow(case: Path, program: str, *options: str, ranks: int = 1) -> Generator
     """As `run`, but yields each time as the program begins it. Closing it stops the program."""
     env = environment()
     log = case / f"log.{program}"
-    with _plain_path(case) as path, log.open("ab") as sink:
+    with _plain_path(case) as path, _appending(log) as sink:
         start = sink.tell()
         command = [program, "-case", str(path), *options]
         if ranks > 1:

@@ -32,13 +32,20 @@ def test_one_unknown_error_leaves_the_whole_unknown():
 def test_each_groove_lies_within_the_bar_that_the_others_give():
     points, held = evidence("grooves", MODEL), []
     for point in points:
+        at = {name: point[name] for name in DEFAULT}
         others = [p for p in points if any(p[name] != point[name] for name in SHAPE)]
-        spans = in_groove(MODEL, {name: point[name] for name in DEFAULT}, others).spans
-        for quantity in ("friction_factor", "nusselt"):
-            low, high = spans[quantity].factors
-            held.append(low <= 1 / (1 + point[f"{quantity}_error"]) <= high)
-    assert len(held) >= 48
-    assert sum(held) >= 0.9 * len(held)
+        errors, twin = in_groove(MODEL, at, others), -in_plain_tube(f"{MODEL}+Kays", at)
+        f, Nu = (1 / (1 + point[f"{name}_error"]) for name in ("friction_factor", "nusselt"))
+        factor = Nu / f ** (1 / 3) * math.exp(twin.spans["performance_factor"].centre)
+        truths = [
+            (errors.spans["nusselt"], Nu),
+            ((errors + twin).spans["performance_factor"], factor),
+        ]
+        # f does not depend on Pr, and counts once.
+        truths += [(errors.spans["friction_factor"], f)] * (point["prandtl"] == 4)
+        held += [span.factors[0] <= truth <= span.factors[1] for span, truth in truths]
+    assert len(held) == 80
+    assert sum(held) >= 0.9 * len(held), sum(held)
 
 
 @pytest.mark.parametrize(
