@@ -26,7 +26,8 @@ def busy_seconds() -> float:
 def run(config: str, cores: str, scratch: Path) -> float:
     for name in SOLVERS:
         (scratch / name).write_text(
-            f'#!/bin/bash\nTIMEFORMAT="%U %S"\n'
+            # A solver that has settled is told to stop, and its time must still be written.
+            f'#!/bin/bash\ntrap : TERM\nTIMEFORMAT="%U %S"\n'
             f'{{ time {shutil.which(name)} "$@" 2>&3; }} 3>&2 2>>{scratch}/times\n'
         )
         (scratch / name).chmod(0o755)
@@ -40,8 +41,10 @@ def run(config: str, cores: str, scratch: Path) -> float:
     )
     while process.poll() is None:
         with contextlib.suppress(psutil.Error):
-            sizes = [p.memory_info().rss for p in [process, *process.children(recursive=True)]]
-            largest, together = max(largest, *sizes), max(together, sum(sizes))
+            sizes = [p.memory_full_info() for p in [process, *process.children(recursive=True)]]
+            # Forked workers share their libraries, which must count once.
+            largest = max(largest, *(size.rss for size in sizes))
+            together = max(together, sum(size.pss for size in sizes))
         time.sleep(0.5)
     seconds, cpu = time.monotonic() - began, busy_seconds() - cpu
     solving = sum(map(float, (scratch / "times").read_text().split()))

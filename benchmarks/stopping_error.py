@@ -14,10 +14,10 @@ TUBES = {
     "deep, three starts": Tube(0.038, 0.002, Corrugation(0.002, 0.015, 0.0102, 3)),
     "deep, four starts": Tube(0.038, 0.002, Corrugation(0.00204, 0.0102, 0.00544, 4)),
 }
-ITERATIONS = 4001
+ITERATIONS = 8001
 
 for name, tube in TUBES.items():
-    flow = periodic_flow(tube, 2e4, tube.form.turbulence, 1.0)
+    flow = periodic_flow(tube, 2e4, "kOmegaSST", 1.0)
     with tempfile.TemporaryDirectory() as scratch:
         solved(flow.start, Path(scratch))
         stopped = solved(flow, Path(scratch))
