@@ -37,6 +37,8 @@ class Case(ABC):
     continuous = False
     """Whether the solver runs on through each check, which saves starting it again. It is only for
     a case that has nothing to `adjust`, and only on one rank."""
+    resumes = True
+    """If not, an interrupted run starts again, so that a short one repeats to the digit."""
     recovery = 0
     """The iterations that the flow needs to get over a start of the solver."""
     tolerances: dict[str, tuple[float, float]]
@@ -229,7 +231,8 @@ def solve(case: Case, ranks: int | None = None) -> RunRecord:
     progress = case.folder / PROGRESS_FILE
     ranks = ranks or int(os.environ.get(RANKS_VARIABLE, "1"))
     ranks = ranks if case.parallel and shutil.which("mpirun") else 1
-    state = _iterate(case, load(progress, RunRecord) if progress.exists() else RunRecord(), ranks)
+    state = load(progress, RunRecord) if case.resumes and progress.exists() else RunRecord()
+    state = _iterate(case, state, ranks)
     if state.status == "failed" and not state.retried:
         last = len(case.relaxations) - 1
         state = _iterate(case, RunRecord(seconds=state.seconds, level=last, retried=True), ranks)

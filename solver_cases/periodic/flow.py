@@ -23,7 +23,6 @@ def pressure_gradient(fields: Snapshot) -> float:
 
 class FlowCase(Case):
     application = "simpleFoam"
-    continuous = True
 
     def __init__(self, job: PeriodicFlow, results: Path) -> None:
         super().__init__(results / job.folder)
@@ -40,6 +39,8 @@ class FlowCase(Case):
             for level in (*fastest, *damped)
         )
         self.interval, self.recovery = 125, model.recovery
+        # A start rounds the drive, so only a run that restarts at every check resumes to the digit.
+        self.continuous = bool(model.recovery)
         self.gentle_start = bool(self.tube.period) and job.start is None and not model.recovery
         # A flow that is only a start is some 10% from the next one, so need not settle as far.
         start = periodic_mesh(self.tube, job.reynolds, model.wall_layer, START_REFINEMENT)

@@ -45,6 +45,7 @@ class HeatCase(Case):
     application = "chtMultiRegionSimpleFoam"
     parallel = False
     continuous = True
+    resumes = False
 
     def __init__(self, job: PeriodicHeat, results: Path) -> None:
         super().__init__(results / job.folder)
