@@ -1,4 +1,4 @@
-"""Running a case in intervales until it settles, with one retry and with resumption."""
+"""Running a case in intervals until it settles, with one retry and with resumption."""
 
 import math
 import os
