@@ -26,6 +26,10 @@ class PeriodicCase(Job, stored="cases/periodic", performer=".measuring.periodic"
         return tuple(filter(None, [self.run, self.plain, self.coarser]))
 
     @property
+    def state(self) -> TubeFlow:
+        return TubeFlow(self.run.flow.reynolds, self.run.prandtl, self.shape)
+
+    @property
     def coarser(self) -> PeriodicHeat | None:
         """Heat on the flow that this one started from, where the mesh's is the only error."""
         start = self.run.flow.start

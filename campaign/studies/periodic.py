@@ -10,7 +10,6 @@ from ...meshing.tube_sizing import START_REFINEMENT, periodic_mesh
 from ...meshing.wall_spacing import friction_reynolds
 from ...physics.correlations.inside import correlation_law
 from ...physics.exchanger.duct import Shape
-from ...physics.exchanger.tube_flow import TubeFlow
 from ...post.jobs import PeriodicCase, TubePictures
 from ...solver_cases.foam.turbulence import MODELS, WITH_KAYS
 from ...solver_cases.jobs import PeriodicFlow, PeriodicHeat
@@ -58,7 +57,7 @@ class PeriodicStudy(CfdStudy):
 
     @staticmethod
     def estimate(job: PeriodicCase, index: int | None) -> dict[str, float]:
-        law = correlation_law(state := TubeFlow(job.run.flow.reynolds, job.run.prandtl, job.shape))
+        law = correlation_law(state := job.state)
         return {"friction_factor": law.friction(state), "nusselt": law.nusselt(state)}
 
     def _models(self, tube: Tube) -> tuple[str, str]:

@@ -73,10 +73,6 @@ def refinement_of(flow: PeriodicFlow) -> float:
     return min(REFINEMENT.values(), key=misfit)
 
 
-def _state_in(case: PeriodicCase) -> TubeFlow:
-    return TubeFlow(case.run.flow.reynolds, case.run.prandtl, case.shape)
-
-
 def in_period(case: PeriodicCase, row: Row) -> Errors:
     run, own = case.run, row.record.mesh_errors
     tube, laminar = run.mesh.solid.tube, run.turbulence == "laminar"
@@ -86,7 +82,7 @@ def in_period(case: PeriodicCase, row: Row) -> Errors:
     mesh = of_mesh(row, f"{kind} periodic", refinement_of(run.flow))
     if laminar and tube.period and own and not row.entry.grid:
         mesh = Errors.either_way(own["friction_factor"], own["nusselt"])
-    return of_model(tube, run.turbulence, _state_in(case)) + mesh
+    return of_model(tube, run.turbulence, case.state) + mesh
 
 
 def of_properties(state: TubeFlow) -> Errors:
@@ -106,7 +102,7 @@ def _weight(at: float, own: float, nodes: set[float]) -> float:
 
 def _between(points: Sequence[PeriodicCase], row: Row) -> Errors:
     """The errors of the points, as they are interpolated, and that of the interpolation."""
-    state, states = state_of(row), [_state_in(point) for point in points]
+    state, states = state_of(row), [point.state for point in points]
     weights = [
         _weight(state.reynolds, own.reynolds, {s.reynolds for s in states})
         * _weight(state.prandtl, own.prandtl, {s.prandtl for s in states})

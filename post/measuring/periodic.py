@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from ...physics.correlations.inside import correlation_law, estimates
-from ...physics.exchanger.tube_flow import TubeFlow
 from ...solver_cases.foam.turbulence import MODELS
 from ...solver_cases.jobs import PeriodicHeat, RunRecord
 from ...solver_cases.periodic import heat as periodic_heat
@@ -92,7 +91,7 @@ def _mesh_errors(run: PeriodicHeat, coarser: PeriodicHeat, results: Path) -> dic
 def perform(job: PeriodicCase, results: Path) -> CaseRecord:
     run = job.run
     record = status.from_runs(results, [run.mesh], [*filter(None, [run.flow.start]), run.flow, run])
-    state = TubeFlow(run.flow.reynolds, run.prandtl, job.shape)
+    state = job.state
     law = correlation_law(state)
     facts = {
         "reynolds": state.reynolds,
