@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from .dense_gas import NOTICEABLE, Critical, excess_transport
-from .handbook import chemical
+from .handbook import HOTTEST_LIQUID, chemical
 from .substance import Properties, PropertyError, Saturation, Source, Substance, celsius
 
 _EXTRAPOLATED = 1.5
@@ -111,7 +111,7 @@ class Pure(Substance):
                     strict=True,
                 )
             )
-            if temperature > 0.95 * state.T_critical():
+            if temperature > HOTTEST_LIQUID * state.T_critical():
                 held = Source("thermo's data, extrapolated", estimated=True)
                 found = [(value, held) for value, _ in found]
             return found[1::2]
